@@ -1,0 +1,28 @@
+PYTHON ?= python3
+VENV ?= .venv
+OUT ?= pixelspice-out
+
+.PHONY: report test lint setup ngspice
+
+report: setup
+	$(VENV)/bin/pixelspice run --all --out $(OUT)
+
+test: setup
+	$(VENV)/bin/pytest -q -n auto
+
+lint: $(VENV)/installed
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy
+
+setup: ngspice $(VENV)/installed
+
+ngspice:
+	@sh scripts/system-package.sh ngspice
+
+$(VENV)/installed: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit("pixelspice needs Python 3.11 or newer: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
+	@PYTHON=$(PYTHON) sh scripts/system-package.sh venv
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --editable '.[dev]'
+	touch $@
