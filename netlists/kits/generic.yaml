@@ -1,0 +1,7 @@
+version: 1
+description: Generic 3.3 V devices of a 0.18 µm-class process. No foundry's data.
+library: generic.lib
+corners: {tt: tt, ff: ff, ss: ss, fs: fs, sf: sf}
+nmos: generic_nmos
+pmos: generic_pmos
+diffusion_length: 0.4u

@@ -1,0 +1,1 @@
+"""Decks, process kits, running ngspice and reading its output."""

@@ -1,0 +1,106 @@
+"""Process kits. Cells call the wrappers `px_nmos` and `px_pmos`; a kit file maps those to a kit's own devices."""
+
+import glob
+import os
+import re
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import Field, StringConstraints
+
+from pixelspice.errors import InputError, Origin, nearest
+from pixelspice.resources import KITS
+from pixelspice.spice.cards import Card
+from pixelspice.spice.includes import expand
+from pixelspice.yamlfile import Number, OneOrMore, Strict, read_yaml
+
+KIT_VERSION = 1
+DEFAULT_PROCESS = "generic"
+
+Name = Annotated[str, StringConstraints(pattern=r"^[\w.+-]+$")]
+Names = Annotated[list[Name], OneOrMore, Field(min_length=1)]
+
+
+class KitFile(Strict):
+    """The format of a kit file; docs/kits.md describes each key."""
+
+    version: int
+    description: str = ""
+    folders: Annotated[list[str], OneOrMore] = Field(default=["."])
+    include: Annotated[list[str], OneOrMore] = Field(default=[])
+    library: str
+    corners: dict[Name, Names] = Field(min_length=1)
+    nmos: Names
+    pmos: Names
+    switches: dict[Name, Number] = Field(default={})
+    length_unit: Number = Field(default=1.0, gt=0)
+    diffusion_length: Number = Field(default=0.0, ge=0)
+    supply: Number = Field(default=3.3, gt=0)
+
+
+def built_in_kits() -> list[str]:
+    return sorted(path.stem for path in KITS.glob("*.yaml"))
+
+
+class Kit:
+    """A kit file, and the folder in which its model cards were found."""
+
+    def __init__(self, process: str, root: str = "", relative_to: Path = Path()) -> None:
+        """`process` is a built-in name or a kit file; `root` takes the place of `PDK_ROOT`."""
+        path = KITS / f"{process}.yaml" if process in built_in_kits() else relative_to / process
+        if not path.is_file():
+            raise InputError(f"no process or kit file '{process}'. {nearest(process, built_in_kits())}")
+        self.file, self._lines = read_yaml(path, KitFile, KIT_VERSION)
+        self.folder = self._find(path.parent, relative_to / Path(root).expanduser() if root else None)
+
+    def _find(self, own_folder: Path, root: Path | None) -> Path:
+        from_environment = os.environ.get("PDK_ROOT")
+        roots = [own_folder, *([root] if root else [Path(from_environment)] if from_environment else [])]
+        for base in roots:
+            for pattern in self.file.folders:
+                for found in sorted(glob.glob(str(Path(glob.escape(str(base))) / pattern))):  # noqa: PTH207
+                    if (Path(found) / self.file.library).is_file():
+                        return Path(found).resolve()
+        searched = f"it is not under {roots[-1]}" if len(roots) > 1 else "PDK_ROOT is not set"
+        cause = f"cannot find {self.file.library}: {searched}. Set PDK_ROOT or pdk_root to the kit's folder"
+        raise InputError(cause, self._lines.origin("library"))
+
+    @property
+    def corners(self) -> list[str]:
+        return list(self.file.corners)
+
+    def cards(self, corner: str) -> list[Card]:
+        """The models of one corner, and the two wrappers."""
+        if corner not in self.file.corners:
+            raise InputError(f"the process has no corner '{corner}'. {nearest(corner, self.corners)}")
+        origin = self._lines.origin
+        cards = [Card(f'.include "{self.folder / name}"', origin("include")) for name in self.file.include]
+        cards += (Card(f".param {name}={value!r}", origin("switches")) for name, value in self.file.switches.items())
+        for section in self.file.corners[corner]:
+            cards.append(Card(f'.lib "{self.folder / self.file.library}" {section}', origin("corners", corner)))
+        models = expand(cards, self.folder).cards
+        # The switches come again last, because the later of two definitions holds.
+        switches = [card for card in cards if card.name == ".param"]
+        return [*models, *switches, *self._wrapper("nmos", models), *self._wrapper("pmos", models)]
+
+    def _wrapper(self, polarity: str, models: list[Card]) -> list[Card]:
+        origin: Origin = self._lines.origin(polarity)
+        letters = {
+            re.sub(r"\.\d+$", "", card.text.split(maxsplit=2)[1].lower()): letter
+            for directive, letter in ((".model", "m"), (".subckt", "x"))  # a kit's own wrapper wins
+            for card in models
+            if card.name == directive and card.body
+        }
+        names = [name.lower() for name in getattr(self.file, polarity)]
+        device = next((name for name in names if name in letters), None)
+        if device is None:
+            raise InputError(f"the kit has no device {' or '.join(names)}. {nearest(names[0], letters)}", origin)
+        unit, diffusion = self.file.length_unit, self.file.diffusion_length
+        area, perimeter = f"{{w*{diffusion / unit**2!r}}}", f"{{2*(w+{diffusion!r})/{unit!r}}}"
+        lines = [
+            f".subckt px_{polarity} d g s b w=1u l=1u",
+            f"{letters[device]}0 d g s b {device} w={{w/{unit!r}}} l={{l/{unit!r}}} "
+            f"ad={area} as={area} pd={perimeter} ps={perimeter}",
+            ".ends",
+        ]
+        return [Card(line, origin) for line in lines]

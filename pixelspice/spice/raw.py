@@ -1,0 +1,45 @@
+"""Read ngspice's binary raw files.
+
+A probe deck has thousands of one-point vectors, and there spicelib's reader takes longer than the
+simulation (`benchmarks/raw_reader.py`).
+"""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+_DATA_MARK = b"Binary:\n"
+
+
+@dataclass(frozen=True)
+class Plot:
+    """One analysis: `values[point, column]`, with the column of each vector's name."""
+
+    columns: dict[str, int]
+    values: NDArray[Any]
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self.values[:, self.columns[name]]
+
+
+def read_raw(path: Path) -> list[Plot]:
+    """Every plot in the file; none if it is missing. Of a run cut short, the whole points are kept."""
+    data = path.read_bytes() if path.exists() else b""
+    plots: list[Plot] = []
+    position = 0
+    while (mark := data.find(_DATA_MARK, position)) >= 0:
+        head, _, variables = data[position:mark].decode("latin-1").partition("\nVariables:\n")
+        # By key, because newer versions add header lines.
+        header = dict(line.split(":", 1) for line in head.splitlines() if ":" in line)
+        names = [line.split()[1].lower() for line in variables.splitlines() if line.strip()]
+        kind = np.dtype(np.complex128 if "complex" in header["Flags"] else np.float64)
+        start, point_bytes = mark + len(_DATA_MARK), kind.itemsize * len(names)
+        available = (len(data) - start) // point_bytes
+        points = min(int(header["No. Points"]) or available, available)
+        values = np.frombuffer(data, kind, points * len(names), start).reshape(points, len(names))
+        plots.append(Plot({name: index for index, name in enumerate(names)}, values))
+        position = start + points * point_bytes
+    return plots
