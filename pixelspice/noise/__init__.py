@@ -1,0 +1,1 @@
+"""Device noise in a transient: linearization, sampled noise, Monte Carlo, stationary noise, audit."""

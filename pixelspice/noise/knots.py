@@ -1,0 +1,150 @@
+"""Choose the instants at which a device is probed: by bias travelled, and densely only where it matters."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pixelspice.arrays import Floats
+from pixelspice.noise.devices import TIME, Device, Pair
+from pixelspice.noise.tables import Table, blend
+from pixelspice.spice.waveforms import Waveforms
+
+# No semiconductor current changes faster than e-fold in kT/q. In those units, ln(g) of a MOSFET bends
+# by at most 1/18, so interpolating over a span s is off by at most s²/140.
+_SEMICONDUCTOR_SLOPE = 0.5
+_SEMICONDUCTOR_CURVATURE = 1 / 140
+_MAX_SPLITS = 30
+
+
+def bias_of(waveforms: Waveforms, pair: Pair) -> Floats:
+    if pair == TIME:
+        return waveforms.time
+    if pair[0].endswith("#branch"):
+        return waveforms.current(pair[0].removesuffix("#branch"))
+    return waveforms.voltage(*pair)
+
+
+@dataclass(frozen=True)
+class Track:
+    """A device's `bias[time point, input]`, and for each input the change that alters it markedly."""
+
+    device: Device
+    time: Floats
+    bias: Floats
+    scale: Floats
+
+    def at(self, times: Floats) -> Floats:
+        return np.column_stack([np.interp(times, self.time, column) for column in self.bias.T])
+
+    def spans(self, knots: Floats) -> Floats:
+        return np.abs(np.diff(self.at(knots), axis=0) / self.scale).max(axis=1)
+
+    def departures(self, knots: Floats) -> tuple[Floats, Floats]:
+        """For each interval: how far the bias strays from the straight line between its knots, and when."""
+        chords = np.column_stack([np.interp(self.time, knots, column) for column in self.at(knots).T])
+        distance = np.abs((self.bias - chords) / self.scale).max(axis=1)
+        interval = np.clip(np.searchsorted(knots, self.time, "right") - 1, 0, len(knots) - 2)
+        furthest = np.zeros(len(knots) - 1)
+        np.maximum.at(furthest, interval, distance)
+        when = knots[:-1].copy()
+        at_peak = distance == furthest[interval]
+        when[interval[at_peak]] = self.time[at_peak]
+        return furthest, when
+
+    def corners(self, column: int) -> Floats:
+        """The few instants between which one input is a straight line, to a hundredth of its scale."""
+        alone = replace(self, bias=self.bias[:, [column]], scale=self.scale[[column]])
+        return _split(alone, self.time[[0, -1]], lambda _, span, departure: (0 * span, departure / 0.01))
+
+
+def track_of(device: Device, waveforms: Waveforms, end: float, thermal_voltage: float) -> Track:
+    time = np.append(waveforms.time[waveforms.time < end], end)
+    columns = [np.interp(time, waveforms.time, bias_of(waveforms, pair)) for pair in device.inputs]
+    bias = np.column_stack(columns)
+    scale = np.full(len(columns), thermal_voltage)
+    if device.kind in "br":  # an expression has no known scale, so take it from the range covered
+        swing = np.ptp(bias, axis=0)
+        scale = np.maximum(swing / 60, 1e-7 * np.abs(bias).max(axis=0) + 1e-30)
+    return Track(device, time, bias, scale)
+
+
+def first_knots(track: Track, required: Floats) -> Floats:
+    """A coarse start, enough to learn when the device matters."""
+    if not track.device.follows_bias or (np.ptp(track.bias, axis=0) < 1e-4 * track.scale).all():
+        return track.time[-1:]
+    knots = np.union1d(track.time[[0, -1]], required)
+    if TIME in track.device.inputs:  # a pulse in an expression of time shows in no bias
+        knots = np.union1d(knots, track.time[:: 1 + len(track.time) // 2000])
+    longest = 2 if track.device.kind == "b" else 8
+    return _split(track, knots, lambda _, span, departure: (span / longest, departure))
+
+
+def interpolation_errors(track: Track, table: Table, weight_before: Callable[[Floats], Floats]) -> Floats:
+    """For each interval, the share of the variance that interpolation may get wrong."""
+    knots = table.times
+    by_span, by_departure = _error_model(track, table, weight_before)(
+        knots, track.spans(knots), track.departures(knots)[0]
+    )
+    return by_span + by_departure
+
+
+def finer_knots(
+    track: Track, table: Table, weight_before: Callable[[Floats], Floats], allowed: float
+) -> tuple[Floats, float]:
+    """Knots with no interval's error above `allowed`, and the error that is then expected in all."""
+    model = _error_model(track, table, weight_before)
+
+    def excess(knots: Floats, span: Floats, departure: Floats) -> tuple[Floats, Floats]:
+        by_span, by_departure = model(knots, span, departure)
+        return by_span / allowed, by_departure / allowed
+
+    knots = _split(track, table.times, excess)
+    return knots, float(np.sum(model(knots, track.spans(knots), track.departures(knots)[0])))
+
+
+_Errors = Callable[[Floats, Floats, Floats], tuple[Floats, Floats]]
+
+
+def _split(track: Track, knots: Floats, excess: _Errors) -> Floats:
+    """Split intervals while either measure is above 1: at a corner of the path, or else in the middle."""
+    for _ in range(_MAX_SPLITS):
+        departure, corner = track.departures(knots)
+        by_span, by_departure = excess(knots, track.spans(knots), departure)
+        cuts = np.where(by_departure > np.minimum(by_span, 1), corner, (knots[:-1] + knots[1:]) / 2)
+        finer = np.union1d(knots, cuts[np.maximum(by_span, by_departure) > 1])
+        if len(finer) == len(knots):
+            break
+        knots = finer
+    return knots
+
+
+def _error_model(track: Track, table: Table, weight_before: Callable[[Floats], Floats]) -> _Errors:
+    slope, curvature = np.full((2, len(table.times) - 1), [[_SEMICONDUCTOR_SLOPE], [_SEMICONDUCTOR_CURVATURE]])
+    if track.device.kind in "br":
+        slope, curvature = _measured_variation(track, table)
+
+    def errors(knots: Floats, span: Floats, departure: Floats) -> tuple[Floats, Floats]:
+        parent = np.searchsorted(table.times, knots[:-1], "right") - 1
+        weight = np.diff(weight_before(knots))
+        return (
+            weight * np.minimum(curvature[parent] * span**2, 1),
+            weight * np.minimum(slope[parent] * departure, 1),
+        )
+
+    return errors
+
+
+def _measured_variation(track: Track, table: Table) -> tuple[Floats, Floats]:
+    """Slope and curvature of an expression's table, from how well each knot follows from its neighbours."""
+    span = np.maximum(track.spans(table.times), 1e-3)
+    slope, missed = np.zeros(len(span)), np.zeros(len(span) + 1)
+    fraction = (span[:-1] / (span[:-1] + span[1:]))[:, None]
+    for rows in (table.conductance[:, 0] * track.scale, *table.amplitudes.values()):
+        size = np.abs(rows).max(axis=1) + 1e-300
+        step = np.abs(np.diff(rows, axis=0)).max(axis=1) / np.maximum(size[:-1], size[1:])
+        slope = np.maximum(slope, step / span)
+        predicted = blend(rows[:-2], rows[2:], fraction)
+        miss = np.abs(predicted - rows[1:-1]).max(axis=1) / (size[1:-1] + np.abs(predicted).max(axis=1)) * 2
+        missed[1:-1] = np.maximum(missed[1:-1], miss / (4 * span[:-1] * span[1:]))
+    return slope, np.maximum(missed[:-1], missed[1:])

@@ -1,0 +1,65 @@
+"""Noise at the operating point, from ngspice's own `.noise`: spectra, totals and shares."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from pixelspice.arrays import Floats
+from pixelspice.errors import InputError
+from pixelspice.noise.devices import Pair, describe
+from pixelspice.spice.deck import Deck
+from pixelspice.spice.loading import load_and_run
+from pixelspice.spice.ngspice import new_job
+from pixelspice.spice.raw import read_raw
+from pixelspice.spice.topology import refuse_source_loops
+from pixelspice.spice.waveforms import GROUND
+
+POINTS_PER_DECADE = 40
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    """One-sided densities in V²/Hz, in all and by device."""
+
+    frequencies: Floats
+    total: Floats
+    by_device: dict[str, Floats]
+    warnings: tuple[str, ...]
+
+    def variance(self, density: Floats) -> float:
+        return float(np.trapezoid(density * self.frequencies, np.log(self.frequencies)))
+
+    @property
+    def sigma(self) -> float:
+        return float(np.sqrt(self.variance(self.total)))
+
+    @property
+    def shares(self) -> dict[str, float]:
+        parts = {label: self.variance(density) for label, density in self.by_device.items()}
+        return {label: part / self.sigma**2 for label, part in sorted(parts.items(), key=lambda p: -p[1]) if part > 0}
+
+
+def stationary_noise(deck: Deck, pair: Pair, lowest_hz: float, highest_hz: float) -> Spectrum:
+    """The bias is the operating point, in which clocks stand at their DC values."""
+    if not 0 < lowest_hz < highest_hz:
+        raise InputError("the band of a stationary noise measurement must run from above zero upward")
+    analysis = f".noise v({pair[0]},{pair[1]}) vpx_input dec {POINTS_PER_DECADE} {lowest_hz!r} {highest_hz!r} 1"
+    with new_job() as job:
+        # .noise insists on an input, although only the output is wanted.
+        lines = [*deck.lines(), "vpx_input px_input 0 dc 0 ac 1", analysis]
+        flat = load_and_run(job, deck, lines, ["run out.raw"])
+        refuse_source_loops(deck, flat)
+        plots = read_raw(job.folder / "out.raw")
+        plot = next((plot for plot in plots if "frequency" in plot.columns), None)
+        if plot is None or len(plot.values) < 2 or not np.isfinite(plot.values).all():
+            raise job.failure(f"the .noise analysis failed: {job.reason()}")
+    for node in set(pair) - {GROUND}:  # ngspice makes up a node that it does not know
+        if not any(node in element.fields for element in flat.elements):
+            raise InputError(f"the circuit has no node '{node}'")
+    columns = {re.sub(r"^(v\()?onoise[._]|\)$", "", name): plot.values[:, i] for name, i in plot.columns.items()}
+    by_device = {element.label: columns[element.name] for element in flat.elements if element.name in columns}
+    behavioural = (describe(element, flat, deck) for element in flat.elements if element.kind == "b")
+    silent = [device.label for device in behavioural if device and device.declared_noise]
+    warnings = [f"ngspice's .noise leaves out the noise of {', '.join(silent[:5])}"] if silent else []
+    return Spectrum(plot["frequency"], columns["spectrum"], by_device, tuple(warnings))

@@ -1,0 +1,184 @@
+"""Assemble tables and stamps into d/dt(C(t) x) + G(t) x = noise, a sparse descriptor system."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from pixelspice.arrays import Floats, Integers
+from pixelspice.noise.devices import TIME, Pair, branch
+from pixelspice.noise.probe import Source
+from pixelspice.noise.stamps import Stamp
+from pixelspice.noise.tables import Table
+from pixelspice.spice.flat import FlatDeck
+from pixelspice.spice.topology import is_voltage_source
+from pixelspice.spice.waveforms import GROUND
+
+
+@dataclass(frozen=True)
+class PlacedSource:
+    """A noise source, and the table that holds its amplitude under `name`."""
+
+    table: int
+    name: str
+    source: Source
+
+
+@dataclass(frozen=True)
+class Coefficients:
+    """The system at N instants: the varying terms, the entries of G and C, and the noise amplitudes."""
+
+    terms: Floats
+    conductance: Floats
+    capacitance: Floats
+    amplitudes: Floats
+
+
+class Unknowns:
+    """The numbering of node voltages and branch currents.
+
+    Nodes held by ideal sources carry no noise and are left out. In a group of nodes whose capacitors do not
+    reach ground, one unknown is the group's common voltage. That makes its capacitance exactly zero;
+    otherwise, in a short step, C/h would round away the conductances that alone define it.
+    """
+
+    def __init__(self, flat: FlatDeck, stamps: Sequence[Stamp]) -> None:
+        self.fixed = _fixed_unknowns(flat, stamps)
+        names = dict.fromkeys(name for stamp in stamps for name in (*stamp.row, *stamp.column))
+        self.index = {name: index for index, name in enumerate(n for n in names if n not in self.fixed)}
+        self.size = len(self.index)
+        self._common = self._common_unknowns([stamp for stamp in stamps if stamp.reactive])
+
+    def _common_unknowns(self, reactive: list[Stamp]) -> Integers:
+        """For each unknown, the one that holds its group's common voltage; -1 in a grounded group."""
+        ground = self.size
+        pairs = [pair for stamp in reactive for pair in (stamp.row, stamp.column)]
+        ends = np.array([[self.index.get(name, ground) for name in pair] for pair in pairs], int).reshape(-1, 2)
+        graph = sparse.coo_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), shape=(ground + 1, ground + 1))
+        group = connected_components(graph, directed=False)[1]
+        first_of_group = np.unique(group, return_index=True)[1]
+        return np.where(group == group[ground], -1, first_of_group[group])[:ground]
+
+    def vectors(self, pairs: Iterable[Pair]) -> sparse.csr_array:
+        """Row k picks the difference `pairs[k]` out of the unknowns."""
+        rows, columns, signs, count = [], [], [], 0
+        for count, pair in enumerate(pairs, 1):
+            for name, sign in zip(pair, (1.0, -1.0), strict=True):
+                if (index := self.index.get(name)) is not None:
+                    for column in {index, int(self._common[index])} - {-1}:
+                        rows.append(count - 1)
+                        columns.append(column)
+                        signs.append(sign)
+        vectors = sparse.csr_array((signs, (rows, columns)), shape=(count, self.size), dtype=np.float64)
+        vectors.eliminate_zeros()
+        return vectors
+
+    def state(self, node: str) -> Floats:
+        """The unknowns when one node is at 1 V and all others are at zero."""
+        state = np.zeros(self.size)
+        if (index := self.index.get(node)) is not None:
+            state[self._common == index] = -1.0
+            state[index] = 1.0
+        return state
+
+    def is_free(self, pair: Pair) -> bool:
+        return pair[0] != pair[1] and any(name in self.index for name in pair)
+
+
+class System:
+    """The linearized circuit. A term is one entry of a table that changes with time."""
+
+    def __init__(self, flat: FlatDeck, stamps: Sequence[Stamp], tables: Sequence[Table]) -> None:
+        self.tables = tuple(tables)
+        entries = [(index, *entry) for index, table in enumerate(tables) for entry in _entries(table)]
+        self.unknowns = unknowns = Unknowns(flat, [*stamps, *(stamp for _, stamp, _ in entries)])
+        entries = [e for e in entries if unknowns.is_free(e[1].row) and unknowns.is_free(e[1].column)]
+        varying = [entry for entry in entries if len(entry[2]) > 1]
+        constant = [*stamps, *(stamp for _, stamp, rows in entries if len(rows) == 1)]
+        terms = [stamp for _, stamp, _ in varying]
+        self._term_rows = _grouped((index, rows) for index, _, rows in varying)
+        self._pattern(terms, constant)
+
+        # Constant entries of tables are listed too, so that every device's influence can be weighed.
+        weighed = [*varying, *(entry for entry in entries if len(entry[2]) == 1)]
+        self.term_table = np.array([index for index, _, _ in weighed], int)
+        self.term_reactive = np.array([stamp.reactive for _, stamp, _ in weighed], bool)
+        self.term_rows = unknowns.vectors(stamp.row for _, stamp, _ in weighed)
+        self.term_columns = unknowns.vectors(stamp.column for _, stamp, _ in weighed)
+        self.constant_terms = np.array([stamp.value for _, stamp, _ in weighed[len(varying) :]])
+
+        self.sources = [
+            PlacedSource(index, name, source)
+            for index, table in enumerate(tables)
+            for name, source in table.sources.items()
+            if table.amplitudes[name].any() and any(map(unknowns.is_free, source.ports))
+        ]
+        self.ports = unknowns.vectors(port for placed in self.sources for port in placed.source.ports)
+        self.first_ports = np.cumsum([0, *(len(placed.source.ports) for placed in self.sources)])[:-1]
+        self._amplitude_rows = _grouped(
+            (placed.table, tables[placed.table].amplitudes[placed.name]) for placed in self.sources
+        )
+
+    def _pattern(self, terms: list[Stamp], constant: list[Stamp]) -> None:
+        """The matrix positions in use, by row, and how each stamp spreads over them."""
+        size, stamps = self.unknowns.size, [*terms, *constant]
+        rows = self.unknowns.vectors(stamp.row for stamp in stamps).tolil()
+        columns = self.unknowns.vectors(stamp.column for stamp in stamps).tolil()
+        spread = [
+            (index, row * size + column, row_sign * column_sign)
+            for index in range(len(stamps))
+            for row, row_sign in zip(rows.rows[index], rows.data[index], strict=True)
+            for column, column_sign in zip(columns.rows[index], columns.data[index], strict=True)
+        ]
+        owner, position, sign = np.array(spread, int).reshape(-1, 3).T
+        self.positions, slot = np.unique(position, return_inverse=True)
+        scatter = sparse.csr_array((sign.astype(float), (owner, slot)), shape=(len(stamps), len(self.positions)))
+        values = np.array([stamp.value for stamp in constant])
+        self._matrices = []
+        for reactive in (False, True):
+            chosen = sparse.diags_array([[float(stamp.reactive == reactive) for stamp in stamps]], offsets=[0])
+            part = sparse.csr_array(chosen @ scatter)
+            self._matrices.append((part[: len(terms)], values @ part[len(terms) :]))
+
+    def at(self, times: Floats) -> Coefficients:
+        terms = self._interpolated(self._term_rows, times)
+        conductance, capacitance = (terms @ spread + constant for spread, constant in self._matrices)
+        return Coefficients(terms, conductance, capacitance, self._interpolated(self._amplitude_rows, times))
+
+    def matrix(self, entries: Floats) -> sparse.csr_array:
+        """One instant's entries as a matrix."""
+        size = self.unknowns.size
+        return sparse.csr_array((entries, np.divmod(self.positions, size)), shape=(size, size))
+
+    def _interpolated(self, rows_by_table: dict[int, Floats], times: Floats) -> Floats:
+        parts = [self.tables[index].interpolate(rows, times) for index, rows in rows_by_table.items()]
+        return np.hstack([np.zeros((len(times), 0)), *parts])
+
+
+def _entries(table: Table) -> Iterable[tuple[Stamp, Floats]]:
+    for reactive, matrices in ((False, table.conductance), (True, table.capacitance)):
+        for row, column in zip(*np.nonzero(matrices.any(axis=0)), strict=True):
+            if table.inputs[column] != TIME:
+                rows = matrices[:, row, column, None]
+                yield Stamp(table.outputs[row], table.inputs[column], float(rows[0, 0]), reactive), rows
+
+
+def _grouped(columns: Iterable[tuple[int, Floats]]) -> dict[int, Floats]:
+    groups: dict[int, list[Floats]] = {}
+    for table, column in columns:
+        groups.setdefault(table, []).append(column)
+    return {table: np.hstack(group) for table, group in groups.items()}
+
+
+def _fixed_unknowns(flat: FlatDeck, stamps: Sequence[Stamp]) -> set[str]:
+    """Ground, the nodes tied to it by independent sources, and those sources' currents if nothing uses them."""
+    uses = Counter(name for stamp in stamps for name in {*stamp.row, *stamp.column})
+    # An independent source that nothing senses appears in its own two stamps only.
+    pending = [e for e in flat.elements if is_voltage_source(e) and uses[branch(e.name)[0]] == 2]
+    fixed = {GROUND}
+    while tied := [e for e in pending if (e.fields[0] in fixed) != (e.fields[1] in fixed)]:
+        fixed |= {name for e in tied for name in (*e.fields[:2], branch(e.name)[0])}
+    return fixed
