@@ -1,0 +1,1 @@
+"""Pure functions from waveforms and noise to figures. SI units, and electrons."""

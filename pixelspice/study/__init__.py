@@ -1,0 +1,1 @@
+"""Studies: their file format, their points, and running them against limits."""

@@ -1,0 +1,62 @@
+"""Check that a study's parts refer to things that exist, before anything is simulated."""
+
+from pixelspice.errors import InputError, nearest
+from pixelspice.study.figures import suffixes, unit_of
+from pixelspice.study.kinds.base import Measurement
+from pixelspice.study.study import Study
+from pixelspice.study.user_code import load_function
+from pixelspice.units import BOLTZMANN, ELECTRON
+
+CONSTANTS = {"boltzmann": BOLTZMANN, "electron": ELECTRON, "pi": 3.141592653589793}
+"""Names that every expression may use, besides `kt`."""
+
+RESERVED_COLUMNS = ("study", "error")
+
+
+def check_study(study: Study) -> None:
+    file, origin = study.file, study.lines.origin
+    first = next(study.points())
+    texts = {name for name, value in study.values(first).items() if isinstance(value, str)}
+    known = {*CONSTANTS, "kt", *study.parameters, *study.deck(first).parameters} - texts
+    for name, measurement in file.measurements.items():
+        if name in study.conditions or name in RESERVED_COLUMNS:
+            raise InputError(f"the table already has a column '{name}'", origin("measurements", name))
+        for used, key in measurement.names_used().items():
+            if used not in known:
+                cause = f"'{used}' is neither a parameter nor an earlier figure. {nearest(used, known)}"
+                raise InputError(cause, origin("measurements", name, key))
+        for parameter in measurement.set:
+            study.read(parameter, (), origin("measurements", name, "set", parameter))
+        _check_unit(study, name, measurement)
+        known.add(name)
+    for figure, limits in file.limits.items():
+        if figure not in file.measurements:
+            cause = f"there is no figure '{figure}' to limit. {nearest(figure, file.measurements)}"
+            raise InputError(cause, origin("limits", figure))
+        for index, limit in enumerate(limits):
+            for name, values in limit.where.items():
+                study.read(name, values, origin("limits", figure, index, "where", name))
+    columns = [*study.parameters, *file.measurements]
+    for index, plot in enumerate(file.plots):
+        for column in (plot.x, *plot.y):
+            if column not in columns:
+                raise InputError(f"there is no '{column}' to plot. {nearest(column, columns)}", origin("plots", index))
+    for key, references in (("schematic", filter(None, [file.schematic])), ("pictures", file.pictures)):
+        for reference in references:
+            load_function(reference, study.path.parent, origin(key))
+    study.paper()
+
+
+def _check_unit(study: Study, name: str, measurement: Measurement) -> None:
+    origin, unit = study.lines.origin("measurements", name), unit_of(name)
+    if measurement.dimensions and unit.dimension not in ("", *measurement.dimensions):
+        endings = ", ".join(suffixes(measurement.dimensions))
+        raise InputError(f"a figure's name ends in its unit; for kind '{measurement.kind}' use {endings}", origin)
+    gain = getattr(measurement, "gain", None)
+    earlier = list(study.file.measurements.items())[: list(study.file.measurements).index(name)]
+    gains = [n for n, m in earlier if "gain" in m.dimensions or unit_of(n).dimension == "gain"]
+    if gain is not None and gain not in gains:
+        cause = f"'{gain}' is not an earlier conversion gain. {nearest(gain, gains)}"
+        raise InputError(cause, study.lines.origin("measurements", name, "gain"))
+    if "voltage" in measurement.dimensions and (gain is None) == (unit.dimension == "electrons"):
+        raise InputError("a figure in electrons ends in _e and has 'gain', the name of a conversion gain", origin)

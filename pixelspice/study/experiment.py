@@ -1,0 +1,135 @@
+"""One point of a study on the bench: its deck, the runs made so far, and the names that expressions may use."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import cast
+
+import numpy as np
+
+from pixelspice.errors import InputError, SimulationError
+from pixelspice.noise.sampled import Settings
+from pixelspice.spice.deck import Deck, Tran
+from pixelspice.spice.loading import evaluate, temperature_of
+from pixelspice.spice.transient import Timing, Transient, simulate, timing_of
+from pixelspice.spice.waveforms import node_pair
+from pixelspice.study.checks import CONSTANTS
+from pixelspice.study.expressions import calculate, names_in
+from pixelspice.study.figures import unit_of
+from pixelspice.study.study import Point, Study
+from pixelspice.units import ELECTRON, format_number, thermal_energy
+
+_EDGE = 1e-3
+"""The part of a charge packet's length that each of its edges takes."""
+
+
+@dataclass(frozen=True)
+class Packets:
+    """`electrons[k]` are put on `node` in frame k, from `start` for `length`."""
+
+    node: str
+    start: float
+    length: float
+    period: float
+    electrons: tuple[float, ...]
+
+    def line(self) -> str:
+        corners = self.start + self.length * np.array([0, _EDGE, 1 - _EDGE, 1])
+        points = [
+            f"{frame * self.period + time:.15g} {height * count * ELECTRON / (self.length * (1 - _EDGE)):.15g}"
+            for frame, count in enumerate(self.electrons)
+            for time, height in zip(corners, (0, 1, 1, 0), strict=True)
+        ]
+        return f"ipx_packets {' '.join(node_pair(self.node))} pwl({' '.join(points)})"
+
+
+class Experiment:
+    """`figures` holds the point's figures so far, in their own units. `detailed` asks for curves as well."""
+
+    def __init__(self, study: Study, point: Point, figures: dict[str, float], noise: Settings, detailed: bool):
+        self.study, self.point, self.figures, self.noise, self.detailed = (
+            study,
+            point,
+            figures,
+            noise,
+            detailed,
+        )
+        self.deck: Deck = study.deck(point)
+        self.values = study.values(point)
+        self.warnings: list[str] = []
+        self.shared: dict[object, object] = {}
+        """For results that several measurements need."""
+        self._runs: dict[tuple[Packets | None, float], Transient | SimulationError] = {}
+
+    @cached_property
+    def temperature_c(self) -> float:
+        return temperature_of(self.deck)
+
+    @cached_property
+    def timing(self) -> Timing:
+        return timing_of(self.deck)
+
+    def number(self, expression: str) -> float:
+        values = {name: self._value_of(name) for name in names_in(expression)}
+        try:
+            return calculate(expression, values)
+        except ValueError as error:
+            raise SimulationError(str(error)) from None
+
+    def _value_of(self, name: str) -> float:
+        if name in self.study.file.measurements and name in self.figures:
+            if np.isnan(self.figures[name]):
+                raise SimulationError(f"it needs {name}, which failed")
+            return self.figures[name]
+        if name in self.deck.parameters:
+            written = self.deck.parameters[name]
+            if name not in self.shared:
+                self.shared[name] = evaluate(self.deck, [written])[0]
+            return cast(float, self.shared[name])
+        if name in self.values:
+            return float(self.values[name])
+        if name not in (*CONSTANTS, "kt"):
+            raise InputError(f"'{name}' has no value at this point")
+        return CONSTANTS.get(name) or thermal_energy(self.temperature_c)
+
+    def gain(self, figure: str | None) -> float:
+        """An earlier conversion gain in volts per electron; 1 if there is none to divide by."""
+        return 1.0 if figure is None else self.number(figure) * unit_of(figure).size
+
+    def instants(self, at: str, minus_at: str | None = None) -> list[tuple[float, float]]:
+        """A sample's (time, weight) pairs."""
+        pairs = [(self.number(at), 1.0), *([] if minus_at is None else [(self.number(minus_at), -1.0)])]
+        for time, _ in pairs:
+            if time < 0:
+                raise InputError(f"the time {format_number(time)}s is negative")
+        return pairs
+
+    def run(self, until: float | None = None) -> Transient:
+        """The deck's own transient, which must reach `until`."""
+        timing_of(self.deck, until)
+        return self._simulate(self.deck, None, until if self.deck.tran is None and until else 0.0)
+
+    def run_with(self, packets: Packets, until: float) -> Transient:
+        """The transient with charge injected. Several frames may run past the deck's own stop time."""
+        self.run(until if self.deck.tran is None else None).waveforms.voltage(*node_pair(packets.node))
+        deck = self.deck.with_lines([packets.line()])
+        if self.deck.tran and len(packets.electrons) > 1 and until > self.timing.stop:
+            timing = self.timing
+            deck = replace(deck, tran=Tran(repr(timing.step), repr(until), repr(timing.max_step), timing.uic))
+        return self._simulate(deck, packets, until)
+
+    def _simulate(self, deck: Deck, packets: Packets | None, until: float) -> Transient:
+        if (packets, until) not in self._runs:
+            try:
+                run = self._runs[packets, until] = simulate(deck, until or None)
+                self.warnings += run.warnings
+            except SimulationError as error:  # remembered, so that no later measurement waits for it again
+                self._runs[packets, until] = error
+        outcome = self._runs[packets, until]
+        if isinstance(outcome, SimulationError):
+            raise outcome
+        return outcome
+
+
+def sample(run: Transient, node: str, instants: Sequence[tuple[float, float]], delay: float = 0.0) -> float:
+    return sum(weight * run.waveforms.at(node, time + delay) for time, weight in instants)

@@ -1,0 +1,39 @@
+"""What all kinds of measurement share."""
+
+from typing import ClassVar, get_args
+
+from pydantic import Field
+
+from pixelspice.study.expressions import Arithmetic, Expression, names_in
+from pixelspice.yamlfile import Strict
+
+
+class Measurement(Strict):
+    """`set` changes parameters of the circuit for this measurement alone."""
+
+    dimensions: ClassVar[tuple[str, ...]]
+    """What the figure may be given in. Empty if the name's ending is not looked at."""
+    basis: ClassVar[str] = "simulated"
+
+    kind: str
+    description: str = ""
+    set: dict[str, Expression] = Field(default={})
+
+    def names_used(self) -> dict[str, str]:
+        """Each name in an expression, with the key under which it stands."""
+        used = {name: "set" for text in self.set.values() for name in names_in(text)}
+        for key, info in type(self).model_fields.items():
+            marks = [
+                *info.metadata,
+                *(mark for inner in get_args(info.annotation) for mark in get_args(inner)),
+            ]
+            if key != "set" and Arithmetic in marks and (value := getattr(self, key)) is not None:
+                for text in value if isinstance(value, list) else [value]:
+                    used |= dict.fromkeys(names_in(text), key)
+        return used
+
+
+class Sampled(Measurement):
+    node: str
+    at: Expression
+    minus_at: Expression | None = None

@@ -1,0 +1,34 @@
+"""Measurements made by the noise engine."""
+
+from typing import Literal
+
+from pixelspice.study.expressions import Expression
+from pixelspice.study.kinds.base import Measurement, Sampled
+
+
+class Noise(Sampled):
+    dimensions = ("voltage", "electrons")
+    kind: Literal["noise"]
+    gain: str | None = None
+    part: Literal["all", "white", "flicker"] = "all"
+    method: Literal["analytic", "monte-carlo"] | None = None
+    runs: Expression | None = None
+    seed: Expression | None = None
+    flicker_cutoff_hz: Expression = "1"
+    trace_from: Expression | None = None
+
+
+class StationaryNoise(Measurement):
+    dimensions = ("voltage", "electrons")
+    kind: Literal["stationary-noise"]
+    node: str
+    lowest_hz: Expression = "1"
+    highest_hz: Expression = "100g"
+    gain: str | None = None
+
+
+class Memory(Measurement):
+    dimensions = ("ratio",)
+    kind: Literal["memory"]
+    node: str
+    at: Expression
