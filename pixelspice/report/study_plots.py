@@ -1,0 +1,160 @@
+"""Plots of a finished study: sweeps, waveforms, and the details of its measurements."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter, LogLocator, NullFormatter
+
+from pixelspice.arrays import Floats
+from pixelspice.report.style import COLOURS, plain, styled
+from pixelspice.study.details import Curve, Shares
+from pixelspice.study.figures import unit_of, with_infix
+from pixelspice.study.point import PointResult
+from pixelspice.study.runner import Outcome, describe
+from pixelspice.study.schema import SweepPlot
+
+_SIZE = (4.8, 3.3)
+_MOST_SERIES = 12
+_MOST_PARTS = 7
+_MOST_POINTS = 4000
+_LINE_STYLES = ("-", "--", ":", "-.")
+
+
+def sweep_plots(outcome: Outcome) -> list[SweepPlot]:
+    """The study's own, or else each figure against the longest numeric sweep."""
+    conditions = outcome.study.conditions
+    available = {*outcome.figures, *outcome.swept}
+    if plots := [plot for plot in outcome.study.file.plots if {plot.x, *plot.y} <= available]:
+        return plots
+    numeric = [name for name in outcome.swept if not isinstance(conditions[name][0], str)]
+    if not numeric:
+        return []
+    x = max(numeric, key=lambda name: len(conditions[name]))
+    return [SweepPlot(x=x, y=[figure]) for figure in outcome.study.file.measurements]
+
+
+@styled()
+def sweep_figure(outcome: Outcome, plot: SweepPlot) -> Figure:
+    """A line for each combination of the other swept conditions. If x is a figure, the last is run through."""
+    along = plot.x if plot.x in outcome.swept or not outcome.swept else outcome.swept[-1]
+    series: dict[str, list[PointResult]] = {}
+    for result in outcome.points:
+        series.setdefault(describe({n: result.point[n] for n in outcome.swept if n != along}), []).append(result)
+    figure = Figure(figsize=_SIZE)
+    axes = figure.subplots()
+    for index, (label, results) in enumerate(list(series.items())[:_MOST_SERIES]):
+        rows = [result.point | result.figures for result in results]
+        rows = rows if isinstance(rows[0].get(along, ""), str) else sorted(rows, key=lambda row: row[along])
+        for order, name in enumerate(plot.y):
+            errors = [float(row.get(with_infix(name, "stderr"), 0)) for row in rows]
+            axes.errorbar(
+                [plain(x) if isinstance(x := row[plot.x], str) else x for row in rows],
+                [row[name] for row in rows],
+                errors if any(errors) else None,
+                marker="os^v"[order % 4],
+                color=COLOURS[(index if len(series) > 1 else order) % len(COLOURS)],
+                linestyle="none" if isinstance(rows[0][plot.x], str) else _LINE_STYLES[order % 4],
+                label=plain(", ".join(filter(None, [name if len(plot.y) > 1 else "", label]))),
+            )
+    for bound in {b for c in outcome.checks if c.figure in plot.y for b in (c.limit.min, c.limit.max)} - {None}:
+        axes.axhline(bound or 0, color="#b00020", linewidth=0.8)
+    axes.set(xlabel=plain(plot.x), ylabel=plot.y[0] if len(plot.y) == 1 else unit_of(plot.y[0]).symbol)
+    _set_scales(axes, plot.log in ("x", "both"), plot.log in ("y", "both"))
+    if plot.x not in outcome.figures and not isinstance(outcome.points[0].point[plot.x], str):
+        axes.xaxis.set_major_formatter(EngFormatter(sep=""))
+    if len(series) > 1 or len(plot.y) > 1:
+        axes.legend()
+    return figure
+
+
+@styled()
+def waveform_figure(label: str, waveforms: dict[str, Floats], clocks: Sequence[str]) -> Figure:
+    figure = Figure(figsize=(4.8, 3.9 if clocks else 3.0))
+    panels = figure.subplots(1 + bool(clocks), sharex=True, squeeze=False)[:, 0]
+    time = waveforms["time"] * 1e6
+    pitch = 1.25 * max((np.abs(waveforms[name]).max() for name in clocks), default=0) or 1.0
+    for name in list(waveforms)[1:]:
+        kept = _outline(waveforms[name])
+        if name in clocks:
+            panels[0].plot(time[kept], waveforms[name][kept] - pitch * clocks.index(name), color="#333333")
+        else:
+            panels[-1].plot(time[kept], waveforms[name][kept], label=plain(name))
+    if clocks:
+        panels[0].set_yticks(-pitch * np.arange(len(clocks)), list(map(plain, clocks)))
+    panels[0].set_title(plain(label))
+    panels[-1].set(xlabel="time (µs)", ylabel="V")
+    if len(waveforms) - 1 > len(clocks):
+        figure.legend(loc="outside lower center", ncols=4)
+    return figure
+
+
+def _outline(values: Floats) -> "slice | np.ndarray[tuple[int], np.dtype[np.intp]]":
+    """The extremes of each short stretch, so that a long run draws quickly and keeps its glitches."""
+    if len(values) <= _MOST_POINTS:
+        return slice(None)
+    parts = np.array_split(np.arange(len(values)), _MOST_POINTS // 2)
+    return np.unique([part[pick(values[part])] for part in parts for pick in (np.argmin, np.argmax)])
+
+
+@styled()
+def curves_figure(curves: dict[str, Curve]) -> Figure:
+    figure = Figure(figsize=_SIZE)
+    axes = figure.subplots()
+    for label, curve in curves.items():
+        axes.plot(curve.x, curve.y, marker="o" if curve.markers else "", label=plain(label))
+    first = next(iter(curves.values()))
+    axes.set(title=plain(first.title), xlabel=first.x_label, ylabel=first.y_label)
+    _set_scales(axes, first.log_x, first.log_y and all((curve.y > 0).any() for curve in curves.values()))
+    if len(curves) > 1:
+        figure.legend(loc="outside lower center", ncols=3 if max(map(len, curves)) < 20 else 2)
+    return figure
+
+
+@styled()
+def shares_figure(shares: dict[str, Shares]) -> Figure:
+    largest: dict[str, float] = {}
+    for name, part in (item for entry in shares.values() for item in entry.parts.items()):
+        largest[name] = max(largest.get(name, 0), part)
+    names = [name for name in sorted(largest, key=lambda n: -largest[n])[:_MOST_PARTS] if largest[name] > 0.005]
+    figure = Figure(figsize=_SIZE)
+    axes = figure.subplots()
+    left = np.zeros(len(shares))
+    for name, widths in _stack(names, list(shares.values())):
+        axes.barh(
+            range(len(shares)),
+            widths,
+            left=left,
+            label=plain(name),
+            color="#bbbbbb" if name == "others" else None,
+        )
+        left += widths
+    axes.set_yticks(range(len(shares)), list(map(plain, shares)))
+    axes.set(title=next(iter(shares.values())).title, xlabel="share of the variance (%)", xlim=(0, 100))
+    axes.invert_yaxis()
+    if left.any():
+        figure.legend(loc="outside lower center", ncols=3)
+    return figure
+
+
+def _stack(names: list[str], entries: list[Shares]) -> Iterator[tuple[str, Floats]]:
+    for name in names:
+        yield name, np.array([100 * entry.parts.get(name, 0) for entry in entries])
+    others = np.array([100 * sum(part for name, part in e.parts.items() if name not in names) for e in entries])
+    if others.max() > 0.5:
+        yield "others", others
+
+
+def _set_scales(axes: Axes, log_x: bool, log_y: bool) -> None:
+    for axis, logarithmic, set_scale in (
+        (axes.xaxis, log_x, axes.set_xscale),
+        (axes.yaxis, log_y, axes.set_yscale),
+    ):
+        low, high = axis.get_data_interval()
+        if logarithmic and high > 0:
+            set_scale("log")
+            axis.set_minor_formatter(NullFormatter())
+            if low > 0 and high / low < 100:
+                axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+                axis.set_major_formatter("{x:g}")

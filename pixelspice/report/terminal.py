@@ -1,0 +1,112 @@
+"""Tables and progress on the terminal. Users' text is never taken as markup."""
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.table import Table
+from rich.text import Text
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from pixelspice.noise.result import NoiseResult
+    from pixelspice.study.runner import Outcome
+
+_SIDE_BY_SIDE_POINTS = 6
+_MOST_ROWS = 60
+
+
+@contextlib.contextmanager
+def progress(name: str, total: int, shown: bool = True) -> Iterator[Callable[[int], None]]:
+    """A bar on standard error. Yields the function that advances it."""
+    columns = (
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeElapsedColumn(),
+    )
+    console = Console(stderr=True)
+    with Progress(*columns, console=console, disable=not shown, redirect_stdout=False) as bar:
+        task = bar.add_task(name, total=total)
+        yield lambda count: bar.advance(task, count)
+
+
+def print_messages(warnings: Iterable[str], errors: Iterable[str] = ()) -> None:
+    for kind, messages in (("Warning", warnings), ("Error", errors)):
+        for message in messages:
+            print(f"{kind}: {message}", file=sys.stderr)
+
+
+def _print_grid(header: Sequence[str], rows: Iterable[Sequence[str | Text]], numeric_from: int | None = None) -> None:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    for index, title in enumerate(header):
+        numeric = numeric_from is not None and index >= numeric_from
+        table.add_column(Text(title), justify="right" if numeric else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*(cell if isinstance(cell, Text) else Text(cell) for cell in row))
+    # A log file has no width, and numbers folded over two lines are no use there.
+    Console(width=None if sys.stdout.isatty() else 250).print(table)
+
+
+def print_table(table: "pd.DataFrame") -> None:
+    rows = ([f"{v:.3f}" if isinstance(v, float) else str(v) for v in row] for row in table.itertuples(index=False))
+    _print_grid(list(table.columns), rows)
+
+
+def print_study(outcome: "Outcome") -> None:
+    from pixelspice.report.tables import figure_text, limit_text, verdict
+    from pixelspice.study.runner import as_text
+
+    broken = [check for check in outcome.checks if not check.passed]
+    marked = {(check.index, check.figure) for check in broken}
+    conditions = outcome.swept or list(outcome.study.conditions)[:1]
+    names = [*conditions, *outcome.figures]
+    rows = [
+        [
+            *(Text(as_text(result.point[name])) for name in conditions),
+            *(
+                Text(
+                    figure_text(result.figures.get(name, float("nan"))),
+                    "bold red" if (index, name) in marked else "",
+                )
+                for name in outcome.figures
+            ),
+        ]
+        for index, result in enumerate(outcome.points[:_MOST_ROWS])
+    ]
+    print(f"\n{outcome.study.name}: {outcome.study.file.title}".rstrip(": "))
+    if len(rows) <= _SIDE_BY_SIDE_POINTS:
+        first, *rest = ([name, *cells] for name, *cells in zip(names, *rows, strict=True))
+        _print_grid([str(cell) for cell in first], rest, 1)
+    else:
+        _print_grid(names, rows, len(conditions))
+    if len(outcome.points) > _MOST_ROWS:
+        print(f"{len(outcome.points) - _MOST_ROWS} more rows are in results.csv")
+    for check in broken[:_MOST_ROWS]:
+        found, limit = figure_text(check.value), limit_text(check.limit)
+        print(f"{outcome.label(check.point)}: {check.figure} is {found}, limit {limit}")
+    print(verdict(outcome))
+
+
+def print_noise(result: "NoiseResult") -> None:
+    spread = "" if result.stderr_v is None else f" ± {result.stderr_v * 1e6:.3g}"
+    rows = [
+        ("mean", f"{result.mean_v:.6g} V"),
+        ("sigma", f"{result.sigma_v * 1e6:.4g}{spread} µV"),
+        ("  white", f"{result.white_v * 1e6:.4g} µV"),
+        (f"  flicker, from {result.flicker_cutoff_hz:g} Hz", f"{result.flicker_v * 1e6:.4g} µV"),
+    ]
+    if result.sigma_e is not None and result.gain_v_per_e is not None:
+        rows.append(("input-referred", f"{result.sigma_e:.4g} e- at {result.gain_v_per_e * 1e6:.4g} µV/e-"))
+    if result.analytic_sigma_v is not None:
+        rows.append(("analytic sigma", f"{result.analytic_sigma_v * 1e6:.4g} µV"))
+        rows.append(("noise bandwidth", f"up to {result.bandwidth_hz:.3g} Hz"))
+    _print_grid(["method", result.method], rows)
+    for title, shares in (("device", result.contributions), ("mechanism", result.mechanisms)):
+        if listed := [(name, f"{share:.1%}") for name, share in shares.items() if share >= 0.0005][:12]:
+            _print_grid([title, "share of variance"], listed, 1)

@@ -1,0 +1,59 @@
+import os
+import subprocess
+import sys
+import tempfile
+
+import pytest
+
+import pixelspice
+from pixelspice.spice.kit import Kit
+
+
+@pytest.fixture(autouse=True)
+def _own_folders(tmp_path, monkeypatch):
+    """Default outputs, and the decks that failed runs keep, stay out of the checkout."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write_file(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write_file
+
+
+@pytest.fixture
+def noise_of(write):
+    """The noise of a deck given as text, without its title line."""
+    return lambda cards, *args, **options: pixelspice.sampled_noise(
+        write("deck.cir", f"title\n{cards}"), *args, **options
+    )
+
+
+@pytest.fixture
+def cli():
+    def run(*arguments, **environment):
+        command = [sys.executable, "-m", "pixelspice", *map(str, arguments)]
+        paths = {"PYTHONPATH": os.path.dirname(os.path.dirname(pixelspice.__file__))}  # noqa: PTH120
+        done = subprocess.run(
+            command, capture_output=True, text=True, env=os.environ | paths | environment, timeout=500
+        )
+        assert "Traceback" not in done.stderr, done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def gf180():
+    """The folder of the GF180MCU model cards."""
+    try:
+        return Kit("gf180mcu").folder
+    except pixelspice.InputError:
+        pytest.skip("the GF180MCU model cards are not shipped; set PDK_ROOT to where they are")
