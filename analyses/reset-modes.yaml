@@ -101,3 +101,4 @@ waveforms:
   clocks: [rst, read, loop, flush]
   nodes: [pd, bus, col]
 paper: tapered-reset
+schematic: pyspice_models.pixel_3t_schematic:draw

@@ -42,9 +42,9 @@ def number_argument(value: float | str, what: str) -> float:
 
 def format_number(value: float, digits: int = 4) -> str:
     """A value with SPICE's scale letter, such as `5.5f`; `to_number` reads it back."""
-    if value == 0 or not 1e-15 <= abs(value) < 1e15 or 0.01 <= abs(value) < 1e5:
+    if value == 0 or not 1e-17 <= abs(value) < 1e15 or 0.01 <= abs(value) < 1e5:
         return f"{value:.{max(digits, 5) if abs(value) >= 1e4 else digits}g}"
-    group = math.floor(math.log10(abs(value)) / 3 + 1e-9)
+    group = max(math.floor(math.log10(abs(value)) / 3 + 1e-9), -5)
     letter = ("f", "p", "n", "u", "m", "", "k", "meg", "g", "t")[group + 5]
     return f"{value / 1000.0**group:.{digits}g}{letter}"
 

@@ -62,7 +62,7 @@ def reset_bench(p: Parameters) -> Circuit:
     for node, level in (("vdd", p.vdd), ("vsrc", p.v_source), ("vrst", p.v_reset)):
         circuit.V(node, node, circuit.gnd, level)
 
-    clocks, released = _clocks(p)
+    clocks, t_open, released = _clocks(p)
     t_sample = released + p.t_settle
     t_signal = t_sample + p.t_integration
     t_frame = t_signal + 10 * p.t_edge
@@ -71,12 +71,13 @@ def reset_bench(p: Parameters) -> Circuit:
     # The first reset starts from an exposed pixel.
     circuit.raw_spice += f".ic v(pd)={p.v_start!r}\n"
     t_inject = t_sample + p.t_integration / 30
-    add_transient(circuit, p.t_step, t_frame, t_sample=t_sample, t_inject=t_inject, t_signal=t_signal, t_frame=t_frame)
+    instants = {"t_open": t_open, "t_sample": t_sample, "t_inject": t_inject, "t_signal": t_signal, "t_frame": t_frame}
+    add_transient(circuit, p.t_step, t_frame, **instants)
     return circuit
 
 
-def _clocks(p: Parameters) -> tuple[dict[str, list[Corner]], float]:
-    """The four clocks, and the time at which the column is back in readout."""
+def _clocks(p: Parameters) -> tuple[dict[str, list[Corner]], float, float]:
+    """The four clocks, and the times at which the switch opens and the column is back in readout."""
     edge, tapered = p.t_edge, p.mode.startswith("tapered")
     length = {"tapered": p.t_flush + p.t_ramp, "tapered-long": p.t_flush + p.t_ramp_long}.get(p.mode, p.t_reset)
     if min(length, p.t_flush) <= 2 * edge or (p.mode == "hard-soft" and length <= p.t_flush + 2 * edge):
@@ -97,7 +98,7 @@ def _clocks(p: Parameters) -> tuple[dict[str, list[Corner]], float]:
         "loop": pulses(0, p.vdd, edge, *(inside if tapered else [])),
         "flush": pulses(0, p.vdd, edge, *([] if tapered else inside)),
     }
-    return clocks, change_back + edge
+    return clocks, opens, change_back + edge
 
 
 def _taper(p: Parameters, start: float, end: float) -> list[Corner]:

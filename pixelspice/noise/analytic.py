@@ -69,15 +69,9 @@ class Solution:
         return float(self.integration.grid.edges[-2::-1][np.searchsorted(built_up, quantile * built_up[-1])])
 
     def volts_per_electron(self, pair: Pair, time: float) -> float:
-        """The output's response to one electron put on a node just before `time`, a landmark of the grid."""
+        """The output's response to one electron put on a node just before `time`: a landmark, or zero."""
         vector = self.sweep.system.unknowns.vectors([pair]).toarray()[0]
-        return -ELECTRON * float(self.sweep.states[self.sweep.grid.step_before(time) + 1, 0] @ vector)
-
-    def memory(self, node: str) -> float:
-        """The output's change for a small change of the node's voltage at t = 0."""
-        system = self.sweep.system
-        capacitance = system.matrix(system.at(np.zeros(1)).capacitance[0])
-        return float(self.sweep.states[-1, 0] @ (capacitance @ system.unknowns.state(node)))
+        return -ELECTRON * float(self.sweep.states[self.sweep.grid.step_before(time) + 1 if time else -1, 0] @ vector)
 
 
 def solve(

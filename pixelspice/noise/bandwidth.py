@@ -11,6 +11,7 @@ import numpy as np
 
 from pixelspice.arrays import Floats
 from pixelspice.errors import SimulationError
+from pixelspice.noise.adjoint import Sweep
 from pixelspice.noise.analytic import Solution
 from pixelspice.units import format_number
 
@@ -69,26 +70,37 @@ def choose_bandwidth(solution: Solution) -> Bandwidth:
         times = np.union1d(times, times[:-1][split] + 0.4871 * gaps[split])
 
 
+class _Overlap:
+    """The adjoint weights against the triangular pulse that each draw injects."""
+
+    def __init__(self, sweep: Sweep, times: Floats) -> None:
+        edges = np.union1d(sweep.grid.edges, times)
+        edges = edges[edges <= times[-1]]
+        # Weights are straight within a step, so two Gauss points integrate these products exactly.
+        points = (edges[:-1, None] + np.diff(edges)[:, None] * _GAUSS_POINTS).ravel()
+        self.widths = np.repeat(np.diff(edges) / 2, 2)[:, None, None]
+        step = np.clip(np.searchsorted(-sweep.grid.edges, -points) - 1, 0, len(sweep.grid) - 1)
+        along = ((sweep.grid.edges[step] - points) / sweep.grid.length[step]).clip(0, 1)[:, None, None]
+        first, second = sweep.weights[step, 0], sweep.weights[step, 1]
+        self.weights = first + (second - first) * (1.5 * along - 0.5)
+        self.gap = np.clip(np.searchsorted(times, points) - 1, 0, len(times) - 2)
+        self.later = ((points - times[self.gap]) / np.diff(times)[self.gap])[:, None, None]
+        self.integrals = np.zeros((len(times), *self.weights.shape[1:]))
+        np.add.at(self.integrals, self.gap, self.weights * self.widths * (1 - self.later))
+        np.add.at(self.integrals, self.gap + 1, self.weights * self.widths * self.later)
+
+
+def draw_weights(solution: Solution, bandwidth: Bandwidth) -> Floats:
+    """[source, draw]: what the linearized circuit's first output makes of each draw."""
+    return -_Overlap(solution.sweep, bandwidth.times).integrals[:, 0].T
+
+
 def _losses(solution: Solution, times: Floats) -> Floats:
     """[gap, output]: the part of the white variance that straight lines between these draws fail to carry."""
     sweep = solution.sweep
-    white = sweep.real & ~sweep.flicker
-    edges = np.union1d(sweep.grid.edges, times)
-    edges = edges[edges <= times[-1]]
-    # Weights are straight within a step, so two Gauss points integrate these products exactly.
-    points = (edges[:-1, None] + np.diff(edges)[:, None] * _GAUSS_POINTS).ravel()
-    widths = np.repeat(np.diff(edges) / 2, 2)[:, None, None]
-    step = np.clip(np.searchsorted(-sweep.grid.edges, -points) - 1, 0, len(sweep.grid) - 1)
-    along = ((sweep.grid.edges[step] - points) / sweep.grid.length[step]).clip(0, 1)[:, None, None]
-    first, second = sweep.weights[step, 0][..., white], sweep.weights[step, 1][..., white]
-    weights = first + (second - first) * (1.5 * along - 0.5)
-
-    gap = np.clip(np.searchsorted(times, points) - 1, 0, len(times) - 2)
-    later = ((points - times[gap]) / np.diff(times)[gap])[:, None, None]
-    means = np.zeros((len(times), *weights.shape[1:]))
-    np.add.at(means, gap, weights * widths * (1 - later))
-    np.add.at(means, gap + 1, weights * widths * later)
-    means /= Bandwidth(times, 0.0).widths[:, None, None]
+    white, overlap = sweep.real & ~sweep.flicker, _Overlap(sweep, times)
+    weights, gap, later, widths = overlap.weights[..., white], overlap.gap, overlap.later, overlap.widths
+    means = overlap.integrals[..., white] / Bandwidth(times, 0.0).widths[:, None, None]
     # Each draw carries its mean weight; what is lost is the weight's scatter about the two means.
     scatter = (1 - later) * (weights - means[gap]) ** 2 + later * (weights - means[gap + 1]) ** 2
     losses = np.zeros((len(times) - 1, weights.shape[1]))

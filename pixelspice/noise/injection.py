@@ -26,9 +26,10 @@ _LARGEST_EXPONENT = 4
 
 @dataclass(frozen=True)
 class Injection:
-    """`exponents[k]` is the flicker exponent of source k, or None if it is white."""
+    """Injected source k is the system's `sources[k]`; `exponents[k]` is its flicker exponent, or None if white."""
 
     lines: list[str]
+    sources: list[int]
     exponents: list[float | None]
 
 
@@ -38,7 +39,8 @@ def noise_node(index: int) -> str:
 
 def build_injection(solution: Solution) -> Injection:
     system, tracks = solution.sweep.system, solution.linearization.tracks
-    chosen = [system.sources[index] for index in _worth_injecting(solution)]
+    sources = _worth_injecting(solution)
+    chosen = [system.sources[index] for index in sources]
     slopes = _log_slopes(solution, {placed.table for placed in chosen if placed.table < len(tracks)})
     switches = {element.label: element for element in solution.run.flat.elements if element.kind in "sw"}
     lines: list[str] = []
@@ -55,7 +57,7 @@ def build_injection(solution: Solution) -> Injection:
             current = f"v({noise_node(index)})*{_against_time(times, amplitude)}{following}"
             lines.append(f"bpx_{index}_{port} {pair[0]} {pair[1]} i={current}")
     exponents = [system.tables[p.table].flicker_exponent if p.source.mechanism == "flicker" else None for p in chosen]
-    return Injection(lines, exponents)
+    return Injection(lines, sources, exponents)
 
 
 def _worth_injecting(solution: Solution) -> list[int]:

@@ -40,11 +40,11 @@ def with_lifted_resistances(run: Transient, devices: Sequence[Device]) -> Deck |
         elements[name] = Element(name, tuple(_zeroed(" ".join(fields), switched_off).split()))
     if len(elements) == len(flat.elements):
         return None
-    lines = replace(flat, elements=tuple(elements.values()), models=models, settings=()).lines()[1:]
+    lines = replace(flat, elements=tuple(elements.values()), models=models).circuit()
     return replace(
         run.deck,
         cards=tuple(Card(line, Origin(run.deck.name)) for line in lines),
-        options=assignments(" ".join(flat.settings)),
+        options=flat.options,
         temperature=repr(flat.temperature_c),
         tran=Tran(repr(run.timing.step), repr(run.timing.stop), repr(run.timing.max_step), run.timing.uic),
     )
@@ -83,7 +83,7 @@ def _series_resistances(device: Device, flat: FlatDeck) -> tuple[dict[int, float
         ohms, names = {0: value("rd", sheet["nrd"]), 2: value("rs", sheet["nrs"])}, ["rd", "rs", "nrd", "nrs"]
         names += ["rsh"] if level <= 3 else []
         if value("rgatemod") == 1 and "w" in written and "l" in written:
-            scale = to_number(assignments(" ".join(flat.settings)).get("scale", "1"), any_unit=True) or 1.0
+            scale = to_number(flat.options.get("scale", "1"), any_unit=True) or 1.0
             contacts, fingers = value("ngcon", 1), value("nf", 1)
             along = value("xgw") + (value("w") * scale / fingers - 2 * value("dwj")) / (3 * contacts)
             across = contacts * fingers * (value("l") * scale + value("xl") - value("xgl"))

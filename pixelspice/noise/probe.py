@@ -7,7 +7,7 @@ currents, so one `.noise` run lists every copy's sources by name.
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,7 +23,8 @@ REFERENCE = "reference"
 
 # ngspice's cost grows faster than the number of copies in a deck.
 _COPIES_PER_DECK = 150
-_CIRCUIT_OPTIONS = re.compile(r"\b(?:gmin|scale|tnom|def\w+|wnflag|epsmin)=\S+|\bbadmos3\b")
+_DEVICE_OPTIONS = re.compile(r"gmin|scale|tnom|def\w+|wnflag|epsmin|badmos3")
+_TOLERANCES = {"reltol": "1e-6", "abstol": "1e-12", "vntol": "1e-8", "itl1": "500"}
 _SOURCE_NAME = re.compile(r"onoise[._][a-z](\d+)[._](\w+)")
 _FET_GROUPS = {
     "id": "channel",
@@ -148,11 +149,10 @@ def _analyses(copies: list[_Copy], frequency: float, currents: bool) -> list[lis
 
 
 def _deck(flat: FlatDeck, copies: list[_Copy]) -> list[str]:
-    settings = " ".join(flat.settings)
+    options = {name: value for name, value in flat.options.items() if _DEVICE_OPTIONS.fullmatch(name)}
     lines = [
         "* devices frozen at their bias points",
-        f".options {' '.join(_CIRCUIT_OPTIONS.findall(settings))} reltol=1e-6 abstol=1e-12 vntol=1e-8 itl1=500",
-        f".temp {flat.temperature_c!r}",
+        *replace(flat, options=options | _TOLERANCES).settings,
         *dict.fromkeys(card for copy in copies for card in copy.device.models),
     ]
     for bus in range(_buses(copies)):

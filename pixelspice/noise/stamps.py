@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from pixelspice.errors import InputError
 from pixelspice.noise.devices import Pair, branch
-from pixelspice.spice.cards import assignments
 from pixelspice.spice.flat import Element
 from pixelspice.spice.topology import is_voltage_source
 from pixelspice.spice.transient import Transient
@@ -26,7 +25,7 @@ class Stamp:
 
 def constant_stamps(run: Transient, inductances: Mapping[str, float]) -> list[Stamp]:
     stamps = [stamp for element in run.flat.elements for stamp in _stamps(element, run, inductances)]
-    options = assignments(" ".join(run.flat.settings))
+    options = run.flat.options
     shunt = {name: to_number(options.get(name, "0"), any_unit=True) or 0.0 for name in ("cshunt", "gshunt", "rshunt")}
     # The trace keeps a node that only controls a switch from making the matrix singular.
     leak = 1e-30 + shunt["gshunt"] + (1 / shunt["rshunt"] if shunt["rshunt"] else 0)

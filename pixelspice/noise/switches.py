@@ -28,7 +28,7 @@ def switch_table(switch: Element, run: Transient) -> Table:
         return value
 
     prefix = "v" if switch.kind == "s" else "i"
-    gmin = to_number(assignments(" ".join(run.flat.settings))["gmin"], any_unit=True) or 1e-30
+    gmin = to_number(run.flat.options["gmin"], any_unit=True) or 1e-30
     times, closed = _states(
         run.waveforms.time,
         bias_of(run.waveforms, control_of(switch)),

@@ -76,14 +76,6 @@ class Unknowns:
         vectors.eliminate_zeros()
         return vectors
 
-    def state(self, node: str) -> Floats:
-        """The unknowns when one node is at 1 V and all others are at zero."""
-        state = np.zeros(self.size)
-        if (index := self.index.get(node)) is not None:
-            state[self._common == index] = -1.0
-            state[index] = 1.0
-        return state
-
     def is_free(self, pair: Pair) -> bool:
         return pair[0] != pair[1] and any(name in self.index for name in pair)
 

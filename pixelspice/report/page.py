@@ -19,7 +19,7 @@ from pixelspice.report.style import render, styled
 from pixelspice.report.tables import figure_text, limit_text, results_table, verdict
 from pixelspice.spice.ngspice import find_ngspice
 from pixelspice.study.details import Curve, Shares
-from pixelspice.study.figures import unit_of
+from pixelspice.study.figures import unit_of, with_infix
 from pixelspice.study.limits import Check
 from pixelspice.study.runner import Outcome, as_text
 from pixelspice.study.schema import PaperRow
@@ -64,6 +64,11 @@ def study_page(outcome: Outcome) -> str:
         marks={(check.index, check.figure): "pass" if check.passed else "fail" for check in reversed(checks)},
         schematic=_drawn_by(outcome, "schematic", filter(None, [study.file.schematic])),
         pictures=_drawn_by(outcome, "pictures", study.file.pictures),
+        companions={
+            with_infix(name, word): meaning
+            for name, spec in study.file.measurements.items()
+            for word, meaning in spec.companions.items()
+        },
         sweeps=sweeps,
         waveforms=waveforms,
         noise=[picture for is_noise, picture in details if is_noise],

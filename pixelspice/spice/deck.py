@@ -11,7 +11,7 @@ from pixelspice.spice.cards import Card, split_cards, words
 from pixelspice.spice.dialect import plain_card, to_ngspice
 from pixelspice.spice.hierarchy import Scope, build_scopes, used_cards
 from pixelspice.spice.includes import expand
-from pixelspice.spice.options import DEFAULTS, SOLVER_OPTIONS, tightened
+from pixelspice.spice.options import DEFAULTS, SOLVER_OPTIONS, options_card, tightened
 from pixelspice.textfile import read_text
 from pixelspice.units import to_number
 
@@ -89,10 +89,9 @@ class Deck:
         """Title, cards and settings, with no analysis and no `.end`. `fallback` replaces defaults."""
         options = DEFAULTS | dict(fallback or {}) | dict(self.options)
         options = tightened(options, self.refinement**2)
-        settings = " ".join(f"{name}={value}" if value else name for name, value in options.items())
         title = re.sub(r"[^\w .,:()+/-]", "_", self.title, flags=re.ASCII)[:200]
         cards = (card.text for card in self.cards)
-        return [f"* {title}", *cards, f".options {settings}", f".temp {self.temperature}"]
+        return [f"* {title}", *cards, options_card(options), f".temp {self.temperature}"]
 
 
 def read_deck(path: Path) -> Deck:

@@ -1,10 +1,11 @@
 """A deck as ngspice itself flattened it: subcircuits unfolded and parameters resolved."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from pixelspice.spice.cards import assignments
+from pixelspice.spice.options import options_card
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class FlatDeck:
 
     elements: tuple[Element, ...]
     models: dict[str, tuple[str, ...]]
-    settings: tuple[str, ...]
+    options: dict[str, str]
     initial_conditions: tuple[str, ...]
     temperature_c: float
 
@@ -57,30 +58,43 @@ class FlatDeck:
         position = self.model_position(element)
         return () if position is None else self.models[element.fields[position]]
 
-    def lines(self) -> list[str]:
-        """A deck that ngspice can load again, with no analysis and no `.end`."""
+    @property
+    def settings(self) -> tuple[str, ...]:
+        return f".temp {self.temperature_c!r}", options_card(self.options)
+
+    def with_options(self, options: dict[str, str]) -> "FlatDeck":
+        return replace(self, options=self.options | options)
+
+    def circuit(self) -> list[str]:
         models = dict.fromkeys(card for cards in self.models.values() for card in cards)
         elements = (element.line for element in self.elements)
-        return ["* flattened", *models, *elements, *self.initial_conditions, *self.settings]
+        return [*models, *elements, *self.initial_conditions]
+
+    def lines(self) -> list[str]:
+        """A deck that ngspice can load again, with no analysis and no `.end`."""
+        return ["* flattened", *self.circuit(), *self.settings]
 
 
 def parse_flat(lines: list[str], temperature_c: float) -> FlatDeck:
     """Read the output of `listing runnable`. Our titles are comments, so they do not show."""
-    elements, initial_conditions, settings = [], [], [f".temp {temperature_c!r}"]
+    elements, initial_conditions = [], []
+    options: dict[str, str] = {}
     models: dict[str, tuple[str, ...]] = {}
     for line in lines:
         text = re.sub(r" ?= ?", "=", " ".join(line.lower().split()))
         if text[:1] in "efghs":  # these may bracket their nodes: e1 out 0 (a,b) 10
             text = re.sub(r"[(),]", " ", text)
+        if text[:1] == "b":  # ngspice lists "exp (x)", but cannot read that again
+            text = re.sub(r"(?<=\w) \(", "(", text)
         name, *fields = text.split() or ["*"]
         if name == ".model":
             base = re.sub(r"\.\d+$", "", fields[0])
             for key in {fields[0], base}:
                 models[key] = (*models.get(key, ()), text)
         elif name.startswith(".opt"):
-            settings.append(text)
+            options |= {name: value for name, _, value in (field.partition("=") for field in fields)}
         elif name in (".ic", ".nodeset"):
             initial_conditions.append(text)
         elif name[0].isalpha():
             elements.append(Element(name, tuple(fields)))
-    return FlatDeck(tuple(elements), models, tuple(settings), tuple(initial_conditions), temperature_c)
+    return FlatDeck(tuple(elements), models, options, tuple(initial_conditions), temperature_c)

@@ -71,17 +71,13 @@ def randomness_warnings(deck: Deck, flat: FlatDeck) -> list[str]:
     other_seed = "3" if deck.options.get("seed") == "2" else "2"
     redrawn = flatten(replace(deck, options={**deck.options, "seed": other_seed}))
     # Zero times a negative draw prints as -0.
-    one, other = (re.sub(r"-(0\.0+e\+00)", r"\1", " ".join(_circuit(f))) for f in (flat, redrawn))
+    one, other = (re.sub(r"-(0\.0+e\+00)", r"\1", " ".join(f.circuit())) for f in (flat, redrawn))
     if one == other:
         return []
     return [
         "the deck draws random parameters (a kit's mismatch or global variation is switched on), so this "
         "is one seeded sample and not the nominal circuit"
     ]
-
-
-def _circuit(flat: FlatDeck) -> list[str]:
-    return [line for line in flat.lines() if line not in flat.settings]
 
 
 def _untruncated(lines: list[str]) -> list[str]:

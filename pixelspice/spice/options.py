@@ -32,6 +32,10 @@ _TOLERANCES = ("reltol", "abstol", "vntol", "chgtol")
 _LEAKS = ("gshunt", "rshunt")
 
 
+def options_card(options: Mapping[str, str]) -> str:
+    return " ".join([".options", *(f"{name}={value}" if value else name for name, value in options.items())])
+
+
 def tightened(options: dict[str, str], factor: float) -> dict[str, str]:
     numbers = {name: to_number(options[name], any_unit=True) for name in _TOLERANCES if factor != 1}
     return options | {name: f"{value / factor:.4g}" for name, value in numbers.items() if value}

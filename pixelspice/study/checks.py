@@ -1,7 +1,7 @@
 """Check that a study's parts refer to things that exist, before anything is simulated."""
 
 from pixelspice.errors import InputError, nearest
-from pixelspice.study.figures import suffixes, unit_of
+from pixelspice.study.figures import suffixes, unit_of, with_infix
 from pixelspice.study.kinds.base import Measurement
 from pixelspice.study.study import Study
 from pixelspice.study.user_code import load_function
@@ -28,7 +28,7 @@ def check_study(study: Study) -> None:
         for parameter in measurement.set:
             study.read(parameter, (), origin("measurements", name, "set", parameter))
         _check_unit(study, name, measurement)
-        known.add(name)
+        known |= {name, *(with_infix(name, word) for word in measurement.companions)}
     for figure, limits in file.limits.items():
         if figure not in file.measurements:
             cause = f"there is no figure '{figure}' to limit. {nearest(figure, file.measurements)}"
@@ -41,8 +41,9 @@ def check_study(study: Study) -> None:
         for column in (plot.x, *plot.y):
             if column not in columns:
                 raise InputError(f"there is no '{column}' to plot. {nearest(column, columns)}", origin("plots", index))
-    for key, references in (("schematic", filter(None, [file.schematic])), ("pictures", file.pictures)):
-        for reference in references:
+    functions = [("schematic", file.schematic), ("sensor", file.sensor), *(("pictures", f) for f in file.pictures)]
+    for key, reference in functions:
+        if reference:
             load_function(reference, study.path.parent, origin(key))
     study.paper()
 

@@ -77,7 +77,7 @@ class Experiment:
             raise SimulationError(str(error)) from None
 
     def _value_of(self, name: str) -> float:
-        if name in self.study.file.measurements and name in self.figures:
+        if name in self.figures:
             if np.isnan(self.figures[name]):
                 raise SimulationError(f"it needs {name}, which failed")
             return self.figures[name]
@@ -88,6 +88,8 @@ class Experiment:
             return cast(float, self.shared[name])
         if name in self.values:
             return float(self.values[name])
+        if name not in (*CONSTANTS, "kt") and any(map(np.isnan, self.figures.values())):
+            raise SimulationError(f"it needs {name}, which failed")
         if name not in (*CONSTANTS, "kt"):
             raise InputError(f"'{name}' has no value at this point")
         return CONSTANTS.get(name) or thermal_energy(self.temperature_c)

@@ -54,6 +54,7 @@ class StudyFile(Strict):
     plots: list[SweepPlot] = Field(default=[])
     schematic: str | None = None
     pictures: Annotated[list[str], OneOrMore] = Field(default=[])
+    sensor: str | None = None
     paper: str | None = None
 
     @model_validator(mode="after")

@@ -14,6 +14,8 @@ class Measurement(Strict):
     dimensions: ClassVar[tuple[str, ...]]
     """What the figure may be given in. Empty if the name's ending is not looked at."""
     basis: ClassVar[str] = "simulated"
+    companions: ClassVar[dict[str, str]] = {}
+    """Further figures that it may give: the word that their names add, and their meaning."""
 
     kind: str
     description: str = ""

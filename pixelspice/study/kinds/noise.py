@@ -1,6 +1,6 @@
 """Measurements made by the noise engine."""
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 from pixelspice.study.expressions import Expression
 from pixelspice.study.kinds.base import Measurement, Sampled
@@ -8,6 +8,11 @@ from pixelspice.study.kinds.base import Measurement, Sampled
 
 class Noise(Sampled):
     dimensions = ("voltage", "electrons")
+    companions: ClassVar[dict[str, str]] = {
+        "stderr": "The standard error of Monte Carlo's figure.",
+        "analytic": "The same figure by the analytic method.",
+        "linear": "What the linearized circuit makes of Monte Carlo's own draws.",
+    }
     kind: Literal["noise"]
     gain: str | None = None
     part: Literal["all", "white", "flicker"] = "all"
@@ -32,3 +37,4 @@ class Memory(Measurement):
     kind: Literal["memory"]
     node: str
     at: Expression
+    gain: str

@@ -48,7 +48,8 @@ def noise(experiment: Experiment, spec: Noise) -> Measured:
     companions = {}
     if result.stderr_v is not None and result.analytic_sigma_v is not None and result._ensemble:
         scale = sigma / (result.sigma_v or 1) / gain
-        companions = {"stderr": result.stderr_v * scale, "analytic": result.analytic_sigma_v * scale}
+        sigmas = result.stderr_v, result.analytic_sigma_v, result._ensemble.linear_samples.std(ddof=1)
+        companions = {word: float(sigma * scale) for word, sigma in zip(spec.companions, sigmas, strict=True)}
         details.append(result._ensemble)
     elif spec.part == "all":
         details += [
@@ -74,7 +75,8 @@ def _trace(solution: Solution, node: str, start: float) -> Curve:
 def memory(experiment: Experiment, spec: Memory) -> Measured:
     pair = node_pair(spec.node)
     output = (Kick(experiment.instants(spec.at)[0][0], pair),)
-    return Measured(_analysed(experiment, output, replace(experiment.noise, method="analytic"))[1].memory(pair[0]))
+    solution = _analysed(experiment, output, replace(experiment.noise, method="analytic"))[1]
+    return Measured(abs(solution.volts_per_electron(pair, 0.0)) / experiment.gain(spec.gain))
 
 
 @measurer
