@@ -1,0 +1,146 @@
+"""The array, the readout chain and their clocks as one circuit."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from PySpice.Spice.Netlist import Circuit
+
+from pixelspice.units import ELECTRON
+from pyspice_models.bench import add_clock, add_transient, new_circuit, pulses
+from pyspice_models.charge_amplifier import sequence as timing
+from pyspice_models.charge_amplifier.parameters import Parameters
+from pyspice_models.charge_amplifier.selection import LINES
+from pyspice_models.charge_amplifier.sequence import EDGE, Sequence, Span, sequence_of
+
+_BIAS = ("nb", "nc", "pb", "pc")
+_BITS = 6
+_METER = 1e-13
+
+
+def amplifier_bench(p: Parameters) -> Circuit:
+    """`store` is the capacitor of a lit pixel, `top` the amplifier's output and `pad` the buffer's."""
+    if max(p.v_pre, p.v_ref, p.v_st) >= p.vdd or p.v_range >= p.v_st:
+        raise ValueError("v_pre, v_ref and v_st must lie under vdd, and v_range under v_st")
+    title = f"Charge amplifier, {p.pixels} pixels, gain code {p.gain_code}, {p.mode}"
+    circuit = new_circuit(title, "analog_blocks", "passive_pixel", "charge_readout")
+    for node, level in (("vdd", p.vdd), ("vref", p.v_ref), ("vpre", p.v_pre), ("vst", p.v_st)):
+        circuit.V(node, node, circuit.gnd, level)
+    sequence = sequence_of(p)
+    clocks = _Clocks(circuit, p, sequence)
+    _add_array(circuit, p, sequence, clocks)
+    _add_readout(circuit, p)
+    phases = sequence.phases()
+    clocks.add("med", phases.pop("med"), active_low=True)
+    clocks.add("pch", [(0.0, 2 * timing.PRECHARGED)], active_low=True)
+    clocks.add("sht", [(0.0, timing.SHUTTER_CLOSES)], active_low=True)
+    for node, spans in phases.items():
+        clocks.add(node, spans)
+        clocks.add(f"{node}b", spans, active_low=True)
+    if p.frozen_phase == 1:
+        # It sets the floating input's bias, and is an open circuit at any frequency that is measured.
+        circuit.L("bias", "sum", "top", 1e15)
+    if not p.frozen_phase:
+        # The hold starts as a dark read leaves it.
+        circuit.raw_spice += f".ic v(xhold.virtual)={p.v_ref!r} v(xhold.plate)={p.v_st!r}\n"
+    # The defaults are for femtofarads and picoamps, and cannot be met at the OTAs' half a milliamp.
+    circuit.raw_spice += ".options abstol=1e-12 chgtol=1e-15 reltol=1e-4\n"
+    add_transient(
+        circuit,
+        max(4 * EDGE, sequence.period / 1000),
+        sequence.stop,
+        t_exposed=timing.FIRST_CLOCK,
+        t_sampled=sequence.sampled(0),
+        t_converted=sequence.converted(0),
+        t_next_converted=sequence.converted(1),
+    )
+    return circuit
+
+
+def photoelectrons(p: Parameters, fill: float | None = None) -> float:
+    """The light on one pixel that takes it, or else the output, through about `fill` of the range."""
+    summed = 1 if p.mode == "med" else p.pixels
+    volts = (p.fill if fill is None else fill) * p.v_range * min(1, p.gain_code / summed)
+    return volts * (p.c_unit + 0.75 * p.c_diode) / ELECTRON
+
+
+def bit_capacitors(p: Parameters) -> list[float]:
+    """Each bit is the sum of its own unit capacitors, which `chip_seed` draws."""
+    units = p.c_unit * (1 + p.unit_sigma * np.random.default_rng(p.chip_seed).standard_normal(2**_BITS - 1))
+    return [float(units[2**bit - 1 : 2 ** (bit + 1) - 1].sum()) for bit in range(_BITS)]
+
+
+@dataclass(frozen=True)
+class _Clocks:
+    circuit: Circuit
+    p: Parameters
+    sequence: Sequence
+
+    def add(self, node: str, spans: Iterable[Span], active_low: bool = False) -> None:
+        """A span that starts at 0 is active in the operating point."""
+        idle, active = (self.p.vdd, 0.0) if active_low else (0.0, self.p.vdd)
+        spans = [span for span in spans if span[0] < self.sequence.stop]
+        corners = pulses(idle, active, EDGE, *spans)
+        if spans and spans[0][0] == 0:
+            corners[:3] = [(0.0, active)]
+        if not self.p.frozen_phase:
+            frame = self.sequence.start(len(self.sequence.cycles) + 1)
+            add_clock(self.circuit, node, [*corners, (frame - EDGE, idle)], frame)
+            return
+        instant = self.sequence.start(self.sequence.ends[0] + (-0.25 if self.p.frozen_phase == 1 else 0.25))
+        self.circuit.V(node, node, self.circuit.gnd, float(np.interp(instant, *zip(*corners, strict=True))))
+
+
+def _add_array(circuit: Circuit, p: Parameters, sequence: Sequence, clocks: _Clocks) -> None:
+    """Lines that the decoders drive alike, under the same light, are lumped into the first of them."""
+    lit_rows = sequence.lit.rows[p.dark_rows :]
+
+    def lumps(axis: str, lit: range) -> Counter[int]:
+        first: dict[object, int] = {}
+        read = {line: spans for line in range(LINES) if (spans := sequence.selected(axis, line))}
+        keys = {line: (spans, line in lit) if p.lumped else line for line, spans in read.items()}
+        return Counter(first.setdefault(key, line) for line, key in keys.items())
+
+    rows, columns = lumps("rows", lit_rows), lumps("columns", sequence.lit.columns)
+    # Copies of a capacitor's current carry an exact charge at any time step. A current pulse does not.
+    for node, (start, stop) in (("exposure", timing.LIGHT), ("test", timing.TEST_CHARGE)):
+        circuit.PieceWiseLinearVoltageSource(node, node, circuit.gnd, values=[(0, 0), (start, 0), (stop, 1)])
+        circuit.C(node, node, circuit.gnd, _METER)
+    shown_row, shown_column = lit_rows[0], sequence.lit.columns[0]
+    row_nodes = {row: "" if row == shown_row else str(row) for row in rows}
+    column_nodes = {column: "" if column == shown_column else str(column) for column in columns}
+    for column, c in column_nodes.items():
+        clocks.add(f"col{c}", [(0.0, timing.PRECHARGED + EDGE), *sequence.selected("columns", column)], active_low=True)
+    line = {"c_line": p.c_line, "w_mux": p.w_mux}
+    pixel = {name: getattr(p, name) for name in ("w_store", "l_store", "w_switch", "c_diode")}
+    for row, r in row_nodes.items():
+        clocks.add(f"row{r}", [(0.0, timing.PRECHARGED), *sequence.selected("rows", row)], active_low=True)
+        clocks.add(f"mux{r}", [(0.0, 1.5 * timing.PRECHARGED), *sequence.multiplexed(row)], active_low=True)
+        circuit.X(f"line{r}", "data_line", f"line{r}", "bus", f"mux{r}", "vdd", count=rows[row], **line)
+        if idle := rows[row] * (LINES - columns.total()):
+            circuit.X(f"idle{r}", "idle_pixels", f"line{r}", "vpre", "vdd", "vdd", count=idle, w_switch=p.w_switch)
+        for column, c in column_nodes.items():
+            name, count = f"_{row}_{column}" if r or c else "", rows[row] * columns[column]
+            pins = f"anode{name}", f"store{name}", f"line{r}", "sht", f"row{r}", f"col{c}", "vdd"
+            circuit.X(f"pixel{name}", "passive_pixel", *pins, count=count, **pixel)
+            if row in lit_rows and column in sequence.lit.columns:
+                circuit.F(f"light{name}", pins[0], "vdd", "vexposure", count * photoelectrons(p) * ELECTRON / _METER)
+                circuit.F(f"test{name}", pins[1], "vdd", "vtest", count * p.test_e * ELECTRON / _METER)
+    if unread := LINES - rows.total():
+        circuit.X("unread", "data_line", "vpre", "bus", "vdd", "vdd", count=unread, **line)
+
+
+def _add_readout(circuit: Circuit, p: Parameters) -> None:
+    circuit.X("bias", "ota_bias", "vdd", *_BIAS, i_ref=p.i_ref)
+    circuit.X("port", "array_port", "bus", "sum", "vpre", "pch", "med", "vdd", c_bus=p.c_bus)
+    circuit.X("ota", "folded_cascode_ota", "vref", "sum", "ota", "vdd", *_BIAS, v_offset=p.v_offset)
+    circuit.V("loop", "drive", "ota", 0)
+    clocks = "p1", "p1b", "p2b", "p2e", "p2eb"
+    circuit.X("phases", "integrator_switches", "sum", "top", "drive", "vst", *clocks, "vdd", w_reset=p.w_reset)
+    for bit, farads in enumerate(bit_capacitors(p)):
+        gates = ("vdd", circuit.gnd) if p.gain_code >> bit & 1 else (circuit.gnd, "vdd")
+        circuit.X(f"bit{bit}", "feedback_bit", "sum", "top", *gates, "vdd", units=2**bit, c=farads)
+    pins = "top", "held", "vref", "p1", "p1b", "p1e", "p1eb", "p2", "p2b", "vdd"
+    circuit.X("hold", "sample_and_hold", *pins, *_BIAS, c_hold=p.c_hold, v_offset=p.v_hold_offset)
+    circuit.X("buffer", "output_buffer", "held", "pad", "vdd", *_BIAS, c_pad=p.c_pad)
