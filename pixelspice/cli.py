@@ -170,7 +170,7 @@ def audit(
     width: Annotated[str, typer.Option(help="The size of a device that no deck gives.")] = "0.5u",
     length: str = "0.5u",
     gate: Annotated[str, typer.Option(metavar="VOLTS", help="The gate voltage that is fully on.")] = "3.3",
-    drain: Annotated[str, typer.Option(metavar="VOLTS", help="The drain voltage in weak inversion.")] = "0.5",
+    drain: Annotated[str, typer.Option(metavar="VOLTS", help="The drain voltage in weak inversion.")] = "1",
     body: Annotated[str, typer.Option(metavar="VOLTS", help="The reverse bias of the body.")] = "0",
     out: Annotated[Path, typer.Option(help="The folder for the plot.")] = DEFAULT_OUT,
     as_json: AsJson = False,

@@ -20,6 +20,7 @@ from pixelspice.noise.system import System
 MAX_STEPS = 400_000
 _SHORTEST_STEP_S = 1e-21
 _MAX_REFINEMENTS = 20
+_NEGLIGIBLE_V = 1e-8
 
 
 @dataclass(frozen=True)
@@ -122,13 +123,16 @@ def integrate(
     system: System, grid: Grid, outputs: Sequence[Output], low_cutoff: float, tolerance: float
 ) -> Integration:
     """Refine the steps until halving them all moves each variance by less than `tolerance` of itself."""
-    for _ in range(_MAX_REFINEMENTS):
+    negligible = np.array([sum((kick.weight * _NEGLIGIBLE_V) ** 2 for kick in output) for output in outputs])
+    for attempt in range(_MAX_REFINEMENTS):
         coarse = Sweep(system, grid, outputs, low_cutoff)
         fine = Sweep(system, grid.split(2), outputs, low_cutoff)
         response, gradient = coarse.sensitivities()
-        errors = (_step_errors(coarse, fine, gradient) + _missed_transients(coarse)) / fine.totals
+        # Samples that cancel leave only rounding, which no refinement brings within a relative tolerance.
+        yardstick = np.maximum(fine.totals, negligible * (attempt > 2))
+        errors = (_step_errors(coarse, fine, gradient) + _missed_transients(coarse)) / yardstick
         if errors.sum(axis=0).max() <= tolerance:
-            return Integration(fine, grid, _influence(coarse, response), float(errors.sum(axis=0).max()))
+            return Integration(fine, grid, _influence(coarse, response, yardstick), float(errors.sum(axis=0).max()))
         for step in coarse.kick_steps:
             if grid.length[step] < _SHORTEST_STEP_S and errors[step].max() > tolerance:
                 output = int(errors[step].argmax())
@@ -163,14 +167,18 @@ def _step_errors(coarse: Sweep, fine: Sweep, gradient: Floats) -> Floats:
 def _missed_transients(sweep: Sweep) -> Floats:
     """A decay far shorter than its step is lost on both grids alike, and a closed switch's kT/C with it.
 
-    It shows as a gap between the weight entering the step and the line through the step's stages.
+    It shows as a gap between the weight entering the step and the line through the step's stages. Ringing may
+    enter just as it crosses zero; then it shows as a break in the slope.
     """
-    entering = sweep.source_weights(sweep.states[:-1, None])[:, 0]
-    gap = entering - (3 * sweep.weights[:, 0] - sweep.weights[:, 1]) / 2
-    return sweep.grid.length[:, None] * (gap[..., ~sweep.flicker] ** 2).sum(axis=-1) / 24
+    lengths = sweep.grid.length[:, None, None]
+    first, second = sweep.weights[:, 0], sweep.weights[:, 1]
+    squares = (sweep.source_weights(sweep.states[:-1, None])[:, 0] - (3 * first - second) / 2) ** 2
+    slope_breaks = np.diff((second - first) / lengths, axis=0) * np.minimum(lengths[:-1], lengths[1:])
+    squares[1:] += slope_breaks**2 / 4
+    return (lengths * squares)[..., ~sweep.flicker].sum(axis=-1) / 24
 
 
-def _influence(sweep: Sweep, response: Complexes) -> Floats:
+def _influence(sweep: Sweep, response: Complexes, yardstick: Floats) -> Floats:
     """The variance from a device's own noise, plus its change if the device's G or C were scaled."""
     system, reactive = sweep.system, sweep.system.term_reactive
     constants = np.broadcast_to(system.constant_terms, (len(sweep.grid), len(system.constant_terms)))
@@ -187,4 +195,4 @@ def _influence(sweep: Sweep, response: Complexes) -> Floats:
     influence = by_table(np.abs(sweep.variances), np.array([placed.table for placed in system.sources], int))
     for chosen in (reactive, ~reactive):
         influence += np.abs(by_table(changes[..., chosen], system.term_table[chosen]))
-    return (influence / sweep.totals[:, None]).max(axis=1)
+    return (influence / yardstick[:, None]).max(axis=1)

@@ -23,6 +23,7 @@ MATTERS = 0.05
 """A device matters if it gives this share of the variance, or would with a faultless card."""
 
 _SMALLEST_CURRENT_A = 1e-17
+_LEAST_DRAIN_V = 0.5
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class AuditBias:
     """Sizes of voltages against the source. A card's error changes with them, by tens of percent."""
 
     highest_gate_v: float = 3.3
-    drain_v: float = 0.5
+    drain_v: float = 1.0
     body_v: float = 0.0
 
 
@@ -126,7 +127,7 @@ def _working_bias(track: Track, time: float) -> AuditBias:
     drain, _, source = _polarity(track.device) * track.at(np.array([time]))[0]
     body = round(max(min(drain, source), 0.0), 1)
     highest = round(max(np.abs(track.bias).max(), 1.2 + body / 2), 1)
-    return AuditBias(float(highest), float(round(max(abs(drain - source), AuditBias.drain_v), 1)), float(body))
+    return AuditBias(float(highest), float(round(max(abs(drain - source), _LEAST_DRAIN_V), 1)), float(body))
 
 
 @dataclass(frozen=True)

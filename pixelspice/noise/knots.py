@@ -14,6 +14,7 @@ from pixelspice.spice.waveforms import Waveforms
 # by at most 1/18, so interpolating over a span s is off by at most s²/140.
 _SEMICONDUCTOR_SLOPE = 0.5
 _SEMICONDUCTOR_CURVATURE = 1 / 140
+_FINEST_VOLTAGE_SCALE = 1e-4
 _MAX_SPLITS = 30
 
 
@@ -65,7 +66,8 @@ def track_of(device: Device, waveforms: Waveforms, end: float, thermal_voltage: 
     scale = np.full(len(columns), thermal_voltage)
     if device.kind in "br":  # an expression has no known scale, so take it from the range covered
         swing = np.ptp(bias, axis=0)
-        scale = np.maximum(swing / 60, 1e-7 * np.abs(bias).max(axis=0) + 1e-30)
+        floors = [1e-30 if "#" in pair[0] else _FINEST_VOLTAGE_SCALE for pair in device.inputs]
+        scale = np.maximum(swing / 60, 1e-7 * np.abs(bias).max(axis=0) + floors)
     return Track(device, time, bias, scale)
 
 

@@ -11,6 +11,7 @@ from pixelspice.noise.devices import Pair
 from pixelspice.noise.grid import graded_grid
 from pixelspice.noise.knots import bias_of
 from pixelspice.noise.probe import REFERENCE, Reading, probe
+from pixelspice.noise.radau import QUADRATURE, STAGES
 from pixelspice.noise.switches import control_of
 from pixelspice.units import ELECTRON, format_number
 
@@ -74,38 +75,58 @@ def excursions(solution: Solution) -> list[Excursion]:
     """The noise on the inputs of the devices that matter, at the times when they do."""
     tracks, unknowns = solution.linearization.tracks, solution.sweep.system.unknowns
     places = [
-        (tracks[index], column, Kick(time, pair))
+        (index, column, Kick(time, pair))
         for index, time in _suspects(solution)
         for column, pair in enumerate(tracks[index].device.inputs)
         if unknowns.is_free(pair)
     ]
     sigmas = _rough_sigmas(solution, [(kick,) for _, _, kick in places])
     requests, judged = [], []
-    for (track, column, kick), sigma in zip(places, sigmas, strict=True):
+    for (index, column, kick), sigma in zip(places, sigmas, strict=True):
+        track = tracks[index]
         # A semiconductor changes by at most e-fold in its scale, kT/q.
         if sigma > (0.0 if track.device.kind == "b" else 0.05 * track.scale[column]):
             biases = np.repeat(track.at(np.array([kick.time])), 3, axis=0)
             biases[:, column] += (0.0, sigma, -sigma)
             requests.append((track.device, biases))
-            judged.append((track.device.label, kick, float(sigma)))
-    readings = probe(solution.run.flat, requests)
-    return [Excursion(*place, _relative_change(reading)) for place, reading in zip(judged, readings, strict=True)]
+            judged.append((index, kick, float(sigma)))
+    readings = probe(solution.run.flat, requests, currents=any(device.kind == "b" for device, _ in requests))
+    return [
+        Excursion(solution.linearization.tables[index].label, kick, sigma, _relative_change(reading))
+        for (index, kick, sigma), reading in zip(judged, readings, strict=True)
+        if _is_influential(solution, index) or _could_move_output(solution, index, reading)
+    ]
+
+
+def _is_influential(solution: Solution, index: int) -> bool:
+    return bool(solution.integration.influence[:, index].sum() > _MATTERS)
+
+
+def _reach(solution: Solution, index: int) -> Floats:
+    """For each step, the output's response to a unit held on a behavioural source's own output."""
+    sweep = solution.sweep
+    vector = sweep.system.unknowns.vectors(sweep.system.tables[index].outputs)
+    averages = (sweep.solution[:, 0] * (QUADRATURE @ STAGES)).real
+    return np.abs(project(averages, vector)[:, 0]) * sweep.grid.length
+
+
+def _could_move_output(solution: Solution, index: int, reading: Reading) -> bool:
+    """Whether the expression's curvature, held all the while, would show beside the noise."""
+    nominal, above, below = reading.current[:, 0]
+    effect = abs((above + below) / 2 - nominal) * _reach(solution, index).sum()
+    return bool(effect**2 > _MATTERS * solution.variances()[0])
 
 
 def _suspects(solution: Solution) -> list[tuple[int, float]]:
     tracks = solution.linearization.tracks
     influence = solution.integration.influence.sum(axis=0)[: len(tracks)]
     ranked = [int(index) for index in np.argsort(-influence) if tracks[index].device.follows_bias]
-    chosen = [index for index in ranked if influence[index] > _MATTERS][:_MOST_SUSPECTS]
+    chosen = [index for index in ranked if _is_influential(solution, index)][:_MOST_SUSPECTS]
     suspects = {(index, solution.busiest_time(index, quantile)) for index in chosen for quantile in (0.5, 0.9)}
     # An expression can be flat at its bias and steep beside it, so it is judged whenever it feeds the output.
     for index in [i for i in ranked if tracks[i].device.kind == "b" and i not in chosen][:_MOST_SUSPECTS]:
-        reach = project(
-            solution.sweep.solution[:, 0],
-            solution.sweep.system.unknowns.vectors(tracks[index].device.outputs),
-        )
-        if reach.any():
-            suspects.add((index, float(solution.sweep.grid.edges[np.abs(reach).argmax()])))
+        if (reach := _reach(solution, index)).any():
+            suspects.add((index, float(solution.sweep.grid.edges[reach.argmax()])))
     return sorted(suspect for suspect in suspects if suspect[1] > 0)
 
 

@@ -46,7 +46,7 @@ def study_page(outcome: Outcome) -> str:
     checks = sorted(outcome.checks, key=_severity)
     clocks = study.file.waveforms.clocks if study.file.waveforms else []
     waveforms = [
-        _picture(study_plots.waveform_figure(outcome.label(result.point), result.waveforms, clocks), "")
+        _picture(study_plots.waveform_figure(outcome.label(result.point), result, clocks), "")
         for result in outcome.points
         if len(result.waveforms) > 1
     ]
@@ -134,9 +134,13 @@ def _ours(outcome: Outcome, row: PaperRow) -> str:
     """Our value for a row of the paper's table; empty if no point of this run matches it."""
     if row.figure is None:
         return "–"
-    study = outcome.study
-    values = [
-        r.figures[row.figure] for r in outcome.points if row.figure in r.figures and study.matches(row.where, r.point)
-    ]
+    study, figure = outcome.study, row.figure
+    found = {tuple(r.point.items()): r.figures[figure] for r in outcome.points if figure in r.figures}
+    other = {name: study.read(name, [text], None)[1][0] for name, text in (row.minus or row.over).items()}
+    values = []
+    for point, value in ((dict(items), value) for items, value in found.items()):
+        against = found.get(tuple((point | other).items()))
+        if study.matches(row.where, point) and against is not None and not (row.over and against == 0):
+            values.append(value - against if row.minus else value / against if row.over else value)
     texts = dict.fromkeys(map(figure_text, (min(values), max(values)))) if values else {}
-    return f"{' to '.join(texts)} {unit_of(row.figure).symbol}".strip() if texts else ""
+    return f"{' to '.join(texts)} {'' if row.over else unit_of(figure).symbol}".strip() if texts else ""

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, LogLocator, NullFormatter
 
 from pixelspice.arrays import Floats
+from pixelspice.measure.waveform import window
 from pixelspice.report.style import COLOURS, plain, styled
 from pixelspice.study.details import Curve, Shares
 from pixelspice.study.figures import unit_of, with_infix
@@ -70,7 +71,10 @@ def sweep_figure(outcome: Outcome, plot: SweepPlot) -> Figure:
 
 
 @styled()
-def waveform_figure(label: str, waveforms: dict[str, Floats], clocks: Sequence[str]) -> Figure:
+def waveform_figure(label: str, result: PointResult, clocks: Sequence[str]) -> Figure:
+    whole = result.waveforms["time"]
+    start, stop = np.clip(result.window, 0, whole[-1])
+    waveforms = {name: window(whole, values, start, stop)[1] for name, values in result.waveforms.items()}
     figure = Figure(figsize=(4.8, 3.9 if clocks else 3.0))
     panels = figure.subplots(1 + bool(clocks), sharex=True, squeeze=False)[:, 0]
     time = waveforms["time"] * 1e6

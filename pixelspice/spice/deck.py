@@ -9,7 +9,7 @@ from pathlib import Path
 from pixelspice.errors import InputError, Origin, nearest
 from pixelspice.spice.cards import Card, split_cards, words
 from pixelspice.spice.dialect import plain_card, to_ngspice
-from pixelspice.spice.hierarchy import Scope, build_scopes, used_cards
+from pixelspice.spice.hierarchy import Scope, build_scopes, multiplier_warnings, used_cards
 from pixelspice.spice.includes import expand
 from pixelspice.spice.options import DEFAULTS, SOLVER_OPTIONS, options_card, tightened
 from pixelspice.textfile import read_text
@@ -116,6 +116,7 @@ def parse_deck(text: str, name: str, folder: Path, preamble: Iterable[Card] = ()
         _refuse_unknown(card)
     if not any(card.name[0] != "." for card in circuit):
         raise InputError("the deck has no circuit elements", Origin(name))
+    warnings += multiplier_warnings(build_scopes(circuit))
     deck = Deck(name, title, tuple(to_ngspice(circuit)), warnings=tuple(warnings))
     for card in settings:
         deck = _with_setting(deck, card)

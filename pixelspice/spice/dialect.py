@@ -101,6 +101,8 @@ def _translate(card: Card) -> list[Card]:
         return [_behavioural(card)]
     if card.name[0] in "rlcvi":
         return _two_terminal(card)
+    if card.name[0] == "d" and len(parts := words(card.text)) > 4 and "=" not in parts[4] and parts[4] != "off":
+        return [card.rewritten(" ".join([*parts[:4], f"area={parts[4]}", *parts[5:]]))]  # else it loses the model
     if card.name[0] == "k" and len(parts := words(card.text)) > 4:  # LTspice couples many at once
         pairs = [(a, b) for index, a in enumerate(parts[1:-1], 2) for b in parts[index:-1]]
         return [card.rewritten(f"{card.name}_{a}_{b} {a} {b} {parts[-1]}") for a, b in pairs]

@@ -1,5 +1,6 @@
 """Load a deck into ngspice: its flat form, its parameters' values, and its faults traced to their lines."""
 
+import graphlib
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -25,6 +26,7 @@ def load_and_run(job: Job, deck: Deck, lines: list[str], commands: Iterable[str]
     listing = job.folder / "flat.txt"
     flat = listing.read_text("latin-1").splitlines() if listing.exists() else []
     if not flat or re.search(r"^Error on line|circuit not parsed", job.log, re.MULTILINE):
+        _refuse_circular_definitions(deck)
         raise job.failure(f"ngspice cannot read this: {job.reason()}", InputError, _blame(deck, job.log))
     if "will be truncated" in job.log:
         flat = _untruncated(lines)
@@ -91,6 +93,19 @@ def _untruncated(lines: list[str]) -> list[str]:
         uncommented = dump.read_text("latin-1").split("* complete deck *")[0]
     options = [line for line in lines if line.startswith(".options")]
     return [*re.findall(r"^ *\d+ +\d+ +(.*)$", uncommented, re.MULTILINE)[1:], *options]
+
+
+def _refuse_circular_definitions(deck: Deck) -> None:
+    """ngspice crashes on these, or names none of them."""
+    cards = {re.split(r"[=( ]", card.body)[0]: card for card in deck.top.cards if card.name in (".param", ".func")}
+    uses = {name: set(re.findall(r"[a-z_]\w*", card.body[len(name) :])) & cards.keys() for name, card in cards.items()}
+    try:
+        graphlib.TopologicalSorter(uses).prepare()
+    except graphlib.CycleError as error:
+        circle = error.args[1]
+        raise InputError(
+            f"'{circle[0]}' is defined by itself: {' -> '.join(circle)}", cards[circle[0]].origin
+        ) from None
 
 
 def _blame(deck: Deck, log: str) -> Origin:

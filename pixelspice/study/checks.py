@@ -1,6 +1,9 @@
 """Check that a study's parts refer to things that exist, before anything is simulated."""
 
-from pixelspice.errors import InputError, nearest
+from collections.abc import Iterable
+
+from pixelspice.errors import InputError, Origin, nearest
+from pixelspice.study.expressions import names_in
 from pixelspice.study.figures import suffixes, unit_of, with_infix
 from pixelspice.study.kinds.base import Measurement
 from pixelspice.study.study import Study
@@ -22,13 +25,17 @@ def check_study(study: Study) -> None:
         if name in study.conditions or name in RESERVED_COLUMNS:
             raise InputError(f"the table already has a column '{name}'", origin("measurements", name))
         for used, key in measurement.names_used().items():
-            if used not in known:
-                cause = f"'{used}' is neither a parameter nor an earlier figure. {nearest(used, known)}"
-                raise InputError(cause, origin("measurements", name, key))
-        for parameter in measurement.set:
-            study.read(parameter, (), origin("measurements", name, "set", parameter))
+            _check_known([used], known, origin("measurements", name, key))
+        for parameter, text in measurement.set.items():
+            where = origin("measurements", name, "set", parameter)
+            if study.parameters[study.read(parameter, (), where)[0]].takes_text:
+                study.read(parameter, [text], where)
+            else:
+                _check_expression(text, known, where)
         _check_unit(study, name, measurement)
         known |= {name, *(with_infix(name, word) for word in measurement.companions)}
+    for text in filter(None, (file.waveforms.start, file.waveforms.stop) if file.waveforms else ()):
+        _check_expression(text, known, origin("waveforms"))
     for figure, limits in file.limits.items():
         if figure not in file.measurements:
             cause = f"there is no figure '{figure}' to limit. {nearest(figure, file.measurements)}"
@@ -46,6 +53,18 @@ def check_study(study: Study) -> None:
         if reference:
             load_function(reference, study.path.parent, origin(key))
     study.paper()
+
+
+def _check_expression(text: str, known: set[str], origin: Origin) -> None:
+    try:
+        _check_known(names_in(text), known, origin)
+    except ValueError as error:
+        raise InputError(str(error), origin) from None
+
+
+def _check_known(names: Iterable[str], known: set[str], origin: Origin) -> None:
+    for name in sorted(set(names) - known):
+        raise InputError(f"'{name}' is neither a parameter nor an earlier figure. {nearest(name, known)}", origin)
 
 
 def _check_unit(study: Study, name: str, measurement: Measurement) -> None:

@@ -28,13 +28,16 @@ class Parameter:
     annotation: Any = float
     default: Value | None = None
 
+    @property
+    def takes_text(self) -> bool:
+        return _takes_text(self.annotation)
+
     def read(self, written: Value) -> Value:
         """The checked value of what a user wrote. Raises ValueError with the cause."""
         adapter = _adapter(self.annotation)
         number = to_number(written) if isinstance(written, str) else written
-        takes_text = adapter.json_schema().get("type") == "string"
         try:
-            value: Value = adapter.validate_python(written if takes_text or number is None else number)
+            value: Value = adapter.validate_python(written if self.takes_text or number is None else number)
         except ValidationError as error:
             problem = error.errors()[0]
         else:
@@ -52,6 +55,11 @@ class Parameter:
 @functools.cache
 def _adapter(annotation: Any) -> TypeAdapter[Any]:
     return TypeAdapter(annotation)
+
+
+@functools.cache
+def _takes_text(annotation: Any) -> bool:
+    return _adapter(annotation).json_schema().get("type") in ("string", "boolean")
 
 
 @dataclass(frozen=True)

@@ -25,12 +25,16 @@ _SPOILED_V = 1e-3
 
 @dataclass
 class PointResult:
-    """A figure that could not be measured is NaN, and `errors` says why. `waveforms` includes `time`."""
+    """A figure that could not be measured is NaN, and `errors` says why. `waveforms` includes `time`.
+
+    `window` is the stretch of them that a report draws.
+    """
 
     point: Point
     figures: dict[str, float] = field(default_factory=dict)
     details: dict[str, list[Detail]] = field(default_factory=dict)
     waveforms: dict[str, Floats] = field(default_factory=dict)
+    window: tuple[float, float] = (0.0, math.inf)
     warnings: list[str] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
 
@@ -43,8 +47,7 @@ def run_point(study: Study, point: Point, noise: Settings, detailed: bool) -> Po
     for name, spec in study.file.measurements.items():
         origin = study.lines.origin("measurements", name)
         try:
-            changed = [study.read(key, [main.number(text)], origin) for key, text in spec.set.items()]
-            key = tuple((parameter, values[0]) for parameter, values in changed)
+            key = tuple(_override(main, parameter, text) for parameter, text in spec.set.items())
             if key not in experiments:
                 experiments[key] = Experiment(study, point | dict(key), result.figures, noise, detailed)
             _record(result, name, spec, measure(experiments[key], spec), detailed)
@@ -58,10 +61,18 @@ def run_point(study: Study, point: Point, noise: Settings, detailed: bool) -> Po
             raise InputError(f"{name}: {error}", origin) from None
     if detailed and not result.errors and main.deck.tran:
         result.waveforms = _waveforms(main)
+        if choice := study.file.waveforms:
+            result.window = (main.number(choice.start), main.number(choice.stop) if choice.stop else math.inf)
         result.warnings += _deck_warnings(main)
     found = [warning for experiment in experiments.values() for warning in experiment.warnings]
     result.warnings = list(dict.fromkeys(found + result.warnings))
     return result
+
+
+def _override(experiment: Experiment, parameter: str, text: str) -> tuple[str, Value]:
+    study = experiment.study
+    name, _ = study.read(parameter, (), None)
+    return name, study.read(name, [text if study.parameters[name].takes_text else experiment.number(text)], None)[1][0]
 
 
 def _record(result: PointResult, name: str, spec: Measurement, measured: Measured, detailed: bool) -> None:

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, StringConstraints, model_validator
 
+from pixelspice.study.expressions import Expression
 from pixelspice.study.kinds import AnyMeasurement
 from pixelspice.yamlfile import Number, OneOrMore, Strict
 
@@ -31,6 +32,8 @@ class Limit(Strict):
 class WaveformChoice(Strict):
     clocks: list[str] = Field(default=[])
     nodes: list[str] = Field(default=[])
+    start: Expression = "0"
+    stop: Expression | None = None
 
 
 class SweepPlot(Strict):
@@ -69,6 +72,8 @@ class PaperRow(Strict):
     paper: str
     figure: str | None = None
     where: dict[str, Texts] = Field(default={})
+    minus: dict[str, str] = Field(default={})
+    over: dict[str, str] = Field(default={})
     status: Literal["predicted", "fitted", "input", "out of reach"] = "predicted"
     note: str
 

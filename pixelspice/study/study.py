@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -59,6 +60,8 @@ class Study:
     def parameters(self) -> dict[str, Parameter]:
         """All that can be set: the circuit's, the common ones, and those that only measurements use."""
         used = {name for measurement in self.file.measurements.values() for name in measurement.names_used()}
+        overrides = " ".join(text for spec in self.file.measurements.values() for text in spec.set.values())
+        used |= set(re.findall(r"\w+", overrides))
         own = {name: Parameter(name) for name in (*self.file.parameters, *self.file.conditions) if name in used}
         return own | self.circuit_parameters | COMMON_PARAMETERS
 

@@ -19,17 +19,17 @@ class Measurement(Strict):
 
     kind: str
     description: str = ""
-    set: dict[str, Expression] = Field(default={})
+    set: dict[str, str] = Field(default={})
 
     def names_used(self) -> dict[str, str]:
-        """Each name in an expression, with the key under which it stands."""
-        used = {name: "set" for text in self.set.values() for name in names_in(text)}
+        """Each name in an expression outside `set`, with the key under which it stands."""
+        used: dict[str, str] = {}
         for key, info in type(self).model_fields.items():
             marks = [
                 *info.metadata,
                 *(mark for inner in get_args(info.annotation) for mark in get_args(inner)),
             ]
-            if key != "set" and Arithmetic in marks and (value := getattr(self, key)) is not None:
+            if Arithmetic in marks and (value := getattr(self, key)) is not None:
                 for text in value if isinstance(value, list) else [value]:
                     used |= dict.fromkeys(names_in(text), key)
         return used
