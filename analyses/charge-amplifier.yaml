@@ -61,7 +61,7 @@ measurements:
     kind: function
     function: pyspice_models.charge_amplifier.figures:settling_error_lsb
   highest_clock_mhz:
-    description: The fastest clock found to settle within half a step. The true limit is at most 5% higher.
+    description: The fastest clock found to settle within half a step. The true limit is at most 9% higher.
     kind: function
     function: pyspice_models.charge_amplifier.figures:highest_clock_mhz
   loop_gain_db:

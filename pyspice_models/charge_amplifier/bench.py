@@ -45,7 +45,7 @@ def amplifier_bench(p: Parameters) -> Circuit:
         # The hold starts as a dark read leaves it.
         circuit.raw_spice += f".ic v(xhold.virtual)={p.v_ref!r} v(xhold.plate)={p.v_st!r}\n"
     # The defaults are for femtofarads and picoamps, and cannot be met at the OTAs' half a milliamp.
-    circuit.raw_spice += ".options abstol=1e-12 chgtol=1e-15 reltol=1e-4\n"
+    circuit.raw_spice += ".options abstol=1e-12 chgtol=1e-17 reltol=1e-4\n"
     add_transient(
         circuit,
         max(4 * EDGE, sequence.period / 1000),

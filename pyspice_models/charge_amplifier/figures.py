@@ -19,7 +19,7 @@ from pyspice_models.measuring import parameters_of
 
 _SETTLED_CLOCK_HZ = 1e6
 _SLOWEST_TRIED_HZ = 1e5
-_CLOCK_HALVINGS = 4
+_CLOCK_HALVINGS = 3
 _MAJOR_CARRY = 31
 _SIGMAS = 5
 """A sensitivity is taken over this many standard deviations, to stand clear of the solver's error."""

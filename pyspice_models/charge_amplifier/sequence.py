@@ -64,28 +64,32 @@ class Sequence:
         """When a row's or a column's switches conduct, after the precharge."""
         active = (k for k, cycle in enumerate(self.cycles) if line in getattr(cycle, axis))
         # The row opens first, so that the node between the two switches is left at the line's level.
-        trail = 0 if axis == "rows" else EDGE
+        trail = -2 * EDGE if axis == "rows" else -EDGE
         return tuple((self.start(k + 0.5) + EDGE, self.start(k + 1) + trail) for k in active)
 
     def multiplexed(self, row: int) -> tuple[Span, ...]:
-        """A data line joins the bus half a clock before its pixels, so that the reset reaches it."""
-        return self._joined([row in cycle.rows for cycle in self.cycles], 2 * EDGE, 2 * EDGE)
+        """A data line joins the bus half a clock before its pixels, so that the reset reaches it.
+
+        It leaves before the read phase ends, or it would keep that switch's charge, which depends on the signal.
+        """
+        return self._joined([row in cycle.rows for cycle in self.cycles], 2 * EDGE, -EDGE)
 
     def phases(self) -> dict[str, tuple[Span, ...]]:
         """When each of the amplifier's clocks is active."""
         halves = [(cycle.resets, cycle.resets and not cycle.reads) for cycle in self.cycles]
         resetting = [flag for pair in halves for flag in pair]
+        joined = [flag for cycle in self.cycles for flag in (True, not cycle.med_open)]
         reading = [not flag for flag in resetting]
 
         def from_the_start(spans: tuple[Span, ...]) -> tuple[Span, ...]:
             return ((0.0, spans[0][1]), *spans[1:])
 
         return {
-            "p1": self._joined(reading, 0, -EDGE, 0.5),
+            "p1": self._joined(reading, 0, 0, 0.5),
             "p1e": self._joined(reading, 0, -3 * EDGE, 0.5),
-            "p2": from_the_start(self._joined(resetting, 3 * EDGE, -EDGE, 0.5)),
-            "p2e": from_the_start(self._joined(resetting, 3 * EDGE, -3 * EDGE, 0.5)),
-            "med": self._joined([not cycle.med_open for cycle in self.cycles], 2 * EDGE, 2 * EDGE),
+            "p2": from_the_start(self._joined(resetting, 2 * EDGE, -EDGE, 0.5)),
+            "p2e": from_the_start(self._joined(resetting, 2 * EDGE, -3 * EDGE, 0.5)),
+            "med": self._joined(joined, 2 * EDGE, -EDGE, 0.5),
         }
 
     def _joined(self, flags: list[bool], lead: float, trail: float, length: float = 1) -> tuple[Span, ...]:
