@@ -21,6 +21,7 @@ MAX_STEPS = 400_000
 _SHORTEST_STEP_S = 1e-21
 _MAX_REFINEMENTS = 20
 _NEGLIGIBLE_V = 1e-8
+_RINGING_STEPS = 500
 
 
 @dataclass(frozen=True)
@@ -170,12 +171,16 @@ def _missed_transients(sweep: Sweep) -> Floats:
     It shows as a gap between the weight entering the step and the line through the step's stages. Ringing may
     enter just as it crosses zero; then it shows as a break in the slope.
     """
-    lengths = sweep.grid.length[:, None, None]
-    first, second = sweep.weights[:, 0], sweep.weights[:, 1]
-    squares = (sweep.source_weights(sweep.states[:-1, None])[:, 0] - (3 * first - second) / 2) ** 2
-    slope_breaks = np.diff((second - first) / lengths, axis=0) * np.minimum(lengths[:-1], lengths[1:])
-    squares[1:] += slope_breaks**2 / 4
-    return (lengths * squares)[..., ~sweep.flicker].sum(axis=-1) / 24
+    white, lengths = ~sweep.flicker, sweep.grid.length[:, None, None]
+    first, second = sweep.weights[:, 0][..., white], sweep.weights[:, 1][..., white]
+    entering = sweep.source_weights(sweep.states[:-1, None])[:, 0][..., white]
+    gaps = (entering - (3 * first - second) / 2) ** 2
+    gaps[1:] += (np.diff((second - first) / lengths, axis=0) * np.minimum(lengths[:-1], lengths[1:])) ** 2 / 4
+    gap = gaps.sum(axis=-1)
+    # Ringing that a step wipes out would have gone on, for about as long as it already has.
+    wiped_out = (gap / (gap + (first**2 + second**2).sum(axis=-1) + 1e-300)) ** 4
+    horizon = np.minimum(np.cumsum(lengths[:, 0], axis=0), _RINGING_STEPS * lengths[:, 0])
+    return gap * (lengths[:, 0] / 24 + wiped_out * horizon / 4)
 
 
 def _influence(sweep: Sweep, response: Complexes, yardstick: Floats) -> Floats:

@@ -156,6 +156,9 @@ def _two_terminal(card: Card) -> list[Card]:
     rest = ["noisy=0" if part == "noiseless" else part for part in parts[3:] if not _PARASITIC.match(part)]
     if kind == "c":
         rest = [part for part in rest if not part.startswith("v=")]  # LTspice's voltage rating
+    # ngspice takes the first expression on the line for a behavioural value, even a length's.
+    if behavioural := [part for part in rest if re.match(rf"{kind}=.*\b([vi] ?\(|temper\b|time\b)", part)]:
+        rest = [*behavioural, *(part for part in rest if re.match(r"(m|tc[12]?|nois[ye])=", part))]
     if value := rest[1:] if rest[:1] == ["dc"] else rest:
         _refuse_misread_number(value[0], card)
         _refuse_misread_number(" ".join(value[:2]), card)

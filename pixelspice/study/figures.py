@@ -33,6 +33,11 @@ _UNITS = (
     Unit("_s", "s", "time"),
     Unit("_pct", "%", "ratio", 0.01),
     Unit("_ratio", "", "ratio"),
+    Unit("_mhz", "MHz", "frequency", 1e6),
+    Unit("_hz", "Hz", "frequency"),
+    Unit("_fps", "frames/s", "frequency"),
+    Unit("_deg", "°", "angle"),
+    Unit("_lsb", "LSB", "code"),
     Unit("_db", "dB", "level"),
 )
 _PLAIN = Unit("", "", "")

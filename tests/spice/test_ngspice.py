@@ -1,0 +1,54 @@
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from circuits import RC
+
+import pixelspice
+from pixelspice.spice.deck import parse_deck
+from pixelspice.spice.raw import read_raw
+from pixelspice.spice.transient import simulate
+
+
+def run(cards):
+    return simulate(parse_deck(f"title\n{cards}", "deck", Path()))
+
+
+def test_run_that_stops_early_gives_the_reason_and_keeps_its_files():
+    with pytest.raises(pixelspice.SimulationError, match=r"stopped at 1\d*(\.\d+)?ns: .*too small") as raised:
+        run(RC + "B1 y 0 v=time>10n ? (v(y)>0 ? -1 : 1) : 0")
+    folder = Path(re.search(r"kept in (.*)", str(raised.value))[1])
+    assert "b1 y 0" in (folder / "deck.cir").read_text()
+    assert "too small" in (folder / "ngspice.log").read_text()
+
+
+def test_good_run_leaves_no_files(tmp_path):
+    run(RC)
+    assert not list(tmp_path.iterdir())
+
+
+def test_time_limit(monkeypatch):
+    monkeypatch.setenv("PIXELSPICE_TIMEOUT", "0.3")
+    chain = "".join(f"D{k} {k} {k + 1} d\nC{k} {k + 1} 0 1f\n" for k in range(1, 300))
+    with pytest.raises(pixelspice.SimulationError, match=r"after 0\.3 s"):
+        run(f"V1 1 0 sin(0 9 1meg)\n{chain}.model d d\n.tran 1n 900u")
+
+
+def test_missing_ngspice_says_how_to_get_it(monkeypatch):
+    monkeypatch.setenv("PIXELSPICE_NGSPICE", "no-such-simulator")
+    with pytest.raises(pixelspice.SimulationError, match="apt-get install ngspice"):
+        run(RC)
+
+
+def test_every_repeat_of_a_short_pwl_pulse_is_seen():
+    clock = "V1 c 0 pwl(0 0 1u 0 1.001u 1 1.002u 1 1.003u 0 3u 0) r=0\n"
+    waves = run(clock + "G1 0 a c 0 1u\nC1 a 0 1p\n.ic v(a)=0\n.tran 1u 30u").waveforms
+    assert waves.at("a", 30e-6) == pytest.approx(10 * 2e-9 * 1e-6 / 1e-12, rel=0.01)
+
+
+def test_raw_file_with_new_header_lines_and_a_cut_point(write):
+    header = "Title: t\nCommand: ngspice-45\nFlags: real\nNo. Variables: 2\nNo. Points: 0\nOption: x\nVariables:\n"
+    data = f"{header}\t0\ttime\ttime\n\t1\tV(a)\tvoltage\nBinary:\n".encode() + np.arange(5.0).tobytes()
+    (plot,) = read_raw(write("out.raw", data))
+    assert plot["v(a)"].tolist() == [1, 3]
