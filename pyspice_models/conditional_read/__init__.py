@@ -1,0 +1,1 @@
+"""The sensor that oversamples bright pixels by conditional reads, with three rows in flight."""

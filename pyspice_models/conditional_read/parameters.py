@@ -1,0 +1,59 @@
+"""What can be set on the conditional-read bench."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from pyspice_models.bench import NotNegative, Positive
+from pyspice_models.conditional_read.schedule import Schedule, plan
+
+RowTimes = Annotated[int, Field(ge=4, le=100_000)]
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """SI units. docs/conditional-read.md says what each is, and which come from the paper."""
+
+    subframes: Annotated[int, Field(ge=1, le=4)] = 4
+    rows: Annotated[int, Field(ge=16, le=20_000)] = 1080
+    row_time: Annotated[float, Field(ge=1.2e-6, le=100e-6)] = 2.75e-6
+    length_1: RowTimes = 3072
+    length_2: RowTimes = 768
+    length_3: RowTimes = 288
+    length_4: RowTimes = 96
+
+    scene: Literal["interleaved", "a", "b", "c", "conditional", "final", "frame"] = "interleaved"
+    a_e: NotNegative = 4000
+    b_e: NotNegative = 800
+    c_e: NotNegative = 3000
+    sibling_e: NotNegative = 0
+    light_e: NotNegative = 0
+
+    v_partial: NotNegative = 1.5
+    v_trip: NotNegative = 10e-3
+    v_transfer: Positive = 2.7
+    vdd: Positive = 3.3
+    v_boost: Positive = 4.0
+    v_pixel: Positive = 2.7
+
+    full_well: Annotated[float, Field(ge=500, le=1e5)] = 5000
+    tau: Positive = 40e-9
+    dark_rate: NotNegative = 50
+    c_fd: Positive = 1e-15
+    w_sf: Positive = 0.5e-6
+    l_sf: Positive = 0.5e-6
+
+    i_col: Positive = 8e-6
+    r_per_row: Positive = 1.0
+    c_per_row: Positive = 0.28e-15
+    c_hold: Positive = 0.4e-12
+    c_threshold: Positive = 0.2e-12
+    c_cross: NotNegative = 0.1e-15
+
+    @property
+    def schedule(self) -> Schedule:
+        """With fewer than four subframes the last takes the rest of the exposure. Lengths become whole packets."""
+        lengths = [self.length_1, self.length_2, self.length_3, self.length_4]
+        used = [*lengths[: self.subframes - 1], sum(lengths[self.subframes - 1 :])]
+        return plan(self.rows, [round(length / self.subframes) for length in used])
