@@ -27,11 +27,10 @@ class Read:
         """The held reset level less the held signal level."""
         return f"v(ref{self.slot % BANKS},sig{self.slot % BANKS})"
 
-    def converted(self, p: Parameters) -> float:
-        return (self.slot + sum(STEPS["convert"]) / 2) * p.row_time
-
-    def end_of(self, step: str, p: Parameters) -> float:
-        return (self.slot + STEPS[step][1]) * p.row_time
+    def during(self, step: str, p: Parameters, part: float = 0.5) -> float:
+        """The instant that part of the way through one of its steps."""
+        start, end = STEPS[step]
+        return (self.slot + start + part * (end - start)) * p.row_time
 
 
 # Three conditional reads, then final reads to show what b has kept and a has not.
@@ -63,13 +62,13 @@ def column_bench(p: Parameters) -> Circuit:
     pixels = sorted({read.pixel for read in reads})
     _add_pixels(circuit, p, pixels)
     _add_column(circuit, p)
-    stop = reads[-1].converted(p) + _EDGE
+    stop = reads[-1].during("convert", p) + _EDGE
     for node, corners in _clocks(p, reads).items():
         add_clock(circuit, node, corners, stop + p.row_time)
     # The defaults cannot be met while the latch and the line driver switch.
-    circuit.raw_spice += ".options abstol=1e-13 chgtol=1e-18 reltol=1e-4\n"
+    circuit.raw_spice += ".options abstol=1e-13 chgtol=1e-19 reltol=1e-4\n"
     step = _LONGEST_STEP if p.scene == "frame" else p.row_time / 50
-    add_transient(circuit, step, stop, t_converted=reads[0].converted(p))
+    add_transient(circuit, step, stop, t_converted=reads[0].during("convert", p))
     return circuit
 
 
@@ -100,7 +99,7 @@ def _add_column(circuit: Circuit, p: Parameters) -> None:
 
 
 def _clocks(p: Parameters, reads: list[Read]) -> dict[str, list[Corner]]:
-    quiet = ["gated", *(f"{clock}{k}" for clock in ("shr", "shs") for k in range(BANKS))]
+    quiet = ["foot", "sense", "gated", *(f"{clock}{k}" for clock in ("shr", "shs") for k in ("", *range(BANKS)))]
     active: dict[str, list[tuple[Span, float]]] = defaultdict(list, {node: [] for node in quiet})
     if p.scene == "frame":
         active["rg_a"].append((SHUTTER_STEPS["reset"], p.v_boost))
@@ -109,17 +108,22 @@ def _clocks(p: Parameters, reads: list[Read]) -> dict[str, list[Corner]]:
         x, k = read.pixel, read.slot % BANKS
         drives = [
             (f"rg_{x}", "reset", p.v_boost),
-            *((f"rs_{x}", step, p.vdd) for step in STEPS if step.startswith("select")),
-            (f"tgr_{x}", "partial transfer", p.v_partial),
-            (f"tgr_{x}", "full transfer", p.v_transfer),
-            ("shr", "sample reset", p.vdd),
-            ("shs", "sample partial", p.vdd),
+            (f"rs_{x}", "select reset", p.vdd),
             (f"shr{k}", "sample reset", p.vdd),
+            (f"tgr_{x}", "full transfer", p.v_transfer),
+            (f"rs_{x}", "select signal", p.vdd),
             (f"shs{k}", "sample signal", p.vdd),
-            ("foot", "offset", -p.v_trip),
-            ("sense", "sense", p.vdd),
-            *([("gated", "gate", p.v_boost)] if read.conditional else []),
         ]
+        if read.conditional:
+            drives += [
+                ("shr", "sample reset", p.vdd),
+                (f"tgr_{x}", "partial transfer", p.v_partial),
+                (f"rs_{x}", "select partial", p.vdd),
+                ("shs", "sample partial", p.vdd),
+                ("foot", "offset", -p.v_trip),
+                ("sense", "sense", p.vdd),
+                ("gated", "gate", p.v_boost),
+            ]
         for node, step, level in drives:
             active[node].append(((read.slot + STEPS[step][0], read.slot + STEPS[step][1]), level))
     return {

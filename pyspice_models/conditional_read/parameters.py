@@ -8,6 +8,8 @@ from pydantic import Field
 from pyspice_models.bench import NotNegative, Positive
 from pyspice_models.conditional_read.schedule import Schedule, plan
 
+ADC_BITS = 12
+
 RowTimes = Annotated[int, Field(ge=4, le=100_000)]
 
 
@@ -50,6 +52,12 @@ class Parameters:
     c_hold: Positive = 0.4e-12
     c_threshold: Positive = 0.2e-12
     c_cross: NotNegative = 0.1e-15
+    adc_range: Positive = 0.85
+
+    @property
+    def adc_full_scale_e(self) -> float:
+        """The largest signal that is read: the converter's range, or the well if that is smaller."""
+        return min(self.adc_range, 1) * self.full_well
 
     @property
     def schedule(self) -> Schedule:

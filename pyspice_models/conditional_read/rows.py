@@ -1,0 +1,119 @@
+"""Figures of single reads, and of rows in flight. Each function is named as its figure, and gives its unit."""
+
+from pixelspice.errors import InputError, SimulationError
+from pixelspice.study.circuits import Value
+from pixelspice.study.details import Measured
+from pixelspice.study.experiment import Experiment
+from pixelspice.study.kinds.noise import Noise
+from pixelspice.study.measurers import measure
+from pixelspice.study.measurers.function import varied
+from pyspice_models.conditional_read.bench import reads_of
+from pyspice_models.conditional_read.parameters import Parameters
+from pyspice_models.measuring import independent_of, parameters_of
+
+whatever_the_frame = independent_of("subframes", "light_e", "length_1", "length_2", "length_3", "length_4")
+
+_GAIN_AT = 0.4
+"""The part of the full well at which conversion gain is taken."""
+_SETTLED_ROW_TIMES = 3
+_NO_SIGNAL_V = 1e-3
+
+
+def signals(experiment: Experiment, **changes: Value) -> list[float]:
+    """What each read of the scene leaves on its bank, in volts."""
+    changed = varied(experiment, **changes)
+    p, waves = parameters_of(changed, Parameters), changed.run().waveforms
+    return [waves.at(read.bank, read.during("convert", p)) for read in reads_of(p)]
+
+
+@whatever_the_frame
+def dark_level_v(experiment: Experiment) -> float:
+    return signals(experiment, scene="final", a_e=0)[0]
+
+
+@whatever_the_frame
+def conversion_gain_uv_per_e(experiment: Experiment) -> float:
+    electrons = _GAIN_AT * float(experiment.values["full_well"])
+    signal = signals(experiment, scene="final", a_e=electrons)[0] - dark_level_v(experiment)
+    if signal < _NO_SIGNAL_V:
+        raise SimulationError("a full transfer brings no signal to the bank; check v_transfer, v_boost and v_pixel")
+    return 1e6 * signal / electrons
+
+
+def noise_in_electrons(experiment: Experiment, node: str, at: float, volts_per_electron: float) -> Measured:
+    found = measure(experiment, Noise(kind="noise", node=node, at=repr(at)))
+    companions = {word: value / volts_per_electron for word, value in found.companions.items()}
+    return Measured(found.value / volts_per_electron, found.details, found.warnings, companions)
+
+
+@whatever_the_frame
+def read_noise_e(experiment: Experiment) -> Measured:
+    dark = varied(experiment, scene="final", a_e=0)
+    (read,) = reads_of(p := parameters_of(dark, Parameters))
+    return noise_in_electrons(dark, read.bank, read.during("convert", p), conversion_gain_uv_per_e(experiment) * 1e-6)
+
+
+def _interleaved(experiment: Experiment, **changes: Value) -> list[float]:
+    return signals(experiment, scene="interleaved", **changes)
+
+
+def _need_signal(volts: float) -> float:
+    if volts < _NO_SIGNAL_V:
+        raise InputError("pixels a and c must be above the threshold, and b must hold some charge; set a_e, b_e, c_e")
+    return volts
+
+
+@whatever_the_frame
+def interleave_error_pct(experiment: Experiment) -> float:
+    """Each pixel's worst read, over all that the pixel gives."""
+    reads, together = reads_of(Parameters()), _interleaved(experiment)
+    errors = []
+    for pixel in "abc":
+        in_flight = [signal for read, signal in zip(reads, together, strict=True) if read.pixel == pixel]
+        alone = signals(experiment, scene=pixel)
+        worst = max(abs(one - other) for one, other in zip(in_flight, alone, strict=True))
+        errors.append(worst / _need_signal(max(alone) - dark_level_v(experiment)))
+    return 100 * max(errors)
+
+
+def _changes_by_light(experiment: Experiment) -> list[float]:
+    """What the charge of a and c does to each read, over the largest of a's."""
+    lit, dark = _interleaved(experiment), _interleaved(experiment, a_e=0, c_e=0)
+    changes = [one - other for one, other in zip(lit, dark, strict=True)]
+    return [abs(change) / _need_signal(max(changes[0], changes[-1])) for change in changes]
+
+
+@whatever_the_frame
+def crosstalk_pct(experiment: Experiment) -> float:
+    reads = zip(reads_of(Parameters()), _changes_by_light(experiment), strict=True)
+    return 100 * max(change for read, change in reads if read.pixel == "b")
+
+
+@whatever_the_frame
+def lag_pct(experiment: Experiment) -> float:
+    return 100 * _changes_by_light(experiment)[-1]
+
+
+@whatever_the_frame
+def settling_error_pct(experiment: Experiment) -> float:
+    p = parameters_of(experiment, Parameters)
+    clocked = signals(experiment, scene="final", a_e=p.adc_full_scale_e)[0]
+    slow = min(_SETTLED_ROW_TIMES * p.row_time, 100e-6)
+    settled = signals(experiment, scene="final", a_e=p.adc_full_scale_e, row_time=slow)[0]
+    return 100 * abs(clocked / settled - 1)
+
+
+def _left_pct(experiment: Experiment, index: int) -> float:
+    rows = varied(experiment, scene="interleaved")
+    p, waves = parameters_of(rows, Parameters), rows.run().waveforms
+    node, read = f"pd_{reads_of(p)[index].pixel}", reads_of(p)[index]
+    _need_signal(-waves.at(node, 0))
+    return 100 * waves.at(node, read.during("sample signal", p)) / waves.at(node, 0)
+
+
+def left_above_threshold_pct(experiment: Experiment) -> float:
+    return _left_pct(experiment, 0)
+
+
+def left_below_threshold_pct(experiment: Experiment) -> float:
+    return _left_pct(experiment, 1)
