@@ -108,3 +108,7 @@ limits:
 waveforms:
   clocks: [pch, sht, row, col, p1, p2]
   nodes: [store, sum, top, pad]
+schematic: pyspice_models.charge_amplifier.schematic:draw
+sensor: pyspice_models.charge_amplifier.frames:sensor
+pictures: pyspice_models.charge_amplifier.frames:resolutions
+paper: charge-amplifier-imager

@@ -115,3 +115,9 @@ limits:
 waveforms:
   clocks: [rs_a, rs_b, rs_c, tgr_a, tgr_b, tgr_c, tgc]
   nodes: [pd_a, pd_b, pd_c, col]
+schematic: pyspice_models.conditional_read.schematic:draw
+sensor: pyspice_models.conditional_read.frames:sensor
+pictures:
+  - pyspice_models.conditional_read.schematic:timing
+  - pyspice_models.conditional_read.frames:with_and_without_oversampling
+paper: conditional-read

@@ -1,9 +1,11 @@
-"""What the benches' own measurements share."""
+"""What the benches' own measurements and pictures share."""
 
 import dataclasses
 import functools
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+import pandas as pd
 
 from pixelspice.study.experiment import Experiment
 
@@ -16,8 +18,7 @@ _POINTS_KEPT = 8
 
 def parameters_of(experiment: Experiment, holder: type[_Parameters]) -> _Parameters:
     """The bench's parameters at the experiment's point."""
-    assert dataclasses.is_dataclass(holder)
-    return holder(**{field.name: experiment.values[field.name] for field in dataclasses.fields(holder)})
+    return known_parameters(experiment.values, holder)
 
 
 def independent_of(*names: str) -> Callable[[_Measurement[_Result]], _Measurement[_Result]]:
@@ -42,3 +43,15 @@ def independent_of(*names: str) -> Callable[[_Measurement[_Result]], _Measuremen
         return shared
 
     return decorate
+
+
+def first_of_each(table: pd.DataFrame, *conditions: str) -> list[dict[str, Any]]:
+    """For each value of the conditions, the first row of a results table whose simulations all succeeded."""
+    whole = table[table.select_dtypes("number").notna().all(axis=1)]
+    return [{str(name): value for name, value in row.items()} for row in whole.drop_duplicates(list(conditions)).to_dict("records")]
+
+
+def known_parameters(values: Mapping[str, Any], holder: type[_Parameters]) -> _Parameters:
+    """A bench's parameters from a row of results. Those that the row lacks are the defaults."""
+    assert dataclasses.is_dataclass(holder)
+    return holder(**{field.name: values[field.name] for field in dataclasses.fields(holder) if field.name in values})

@@ -9,10 +9,9 @@ from PySpice.Spice.Netlist import Circuit
 
 from pixelspice.units import ELECTRON
 from pyspice_models.bench import add_clock, add_transient, new_circuit, pulses
-from pyspice_models.charge_amplifier import sequence as timing
 from pyspice_models.charge_amplifier.parameters import Parameters
 from pyspice_models.charge_amplifier.selection import LINES
-from pyspice_models.charge_amplifier.sequence import EDGE, Sequence, Span, sequence_of
+from pyspice_models.charge_amplifier.sequence import EDGE, PRECHARGED, Sequence, Span, sequence_of
 
 _BIAS = ("nb", "nc", "pb", "pc")
 _BITS = 6
@@ -33,8 +32,8 @@ def amplifier_bench(p: Parameters) -> Circuit:
     _add_readout(circuit, p)
     phases = sequence.phases()
     clocks.add("med", phases.pop("med"), active_low=True)
-    clocks.add("pch", [(0.0, 2 * timing.PRECHARGED)], active_low=True)
-    clocks.add("sht", [(0.0, timing.SHUTTER_CLOSES)], active_low=True)
+    clocks.add("pch", [(0.0, 2 * PRECHARGED)], active_low=True)
+    clocks.add("sht", [(0.0, sequence.shutter_closes)], active_low=True)
     for node, spans in phases.items():
         clocks.add(node, spans)
         clocks.add(f"{node}b", spans, active_low=True)
@@ -48,10 +47,9 @@ def amplifier_bench(p: Parameters) -> Circuit:
     circuit.raw_spice += ".options abstol=1e-12 chgtol=1e-17 reltol=1e-4\n"
     add_transient(
         circuit,
-        max(4 * EDGE, sequence.period / 1000),
+        max(4 * EDGE, sequence.period / 1000, p.t_exposure / 1000),
         sequence.stop,
-        t_exposed=timing.FIRST_CLOCK,
-        t_sampled=sequence.sampled(0),
+        t_exposed=sequence.start(0),
         t_converted=sequence.converted(0),
         t_next_converted=sequence.converted(1),
     )
@@ -104,19 +102,19 @@ def _add_array(circuit: Circuit, p: Parameters, sequence: Sequence, clocks: _Clo
 
     rows, columns = lumps("rows", lit_rows), lumps("columns", sequence.lit.columns)
     # Copies of a capacitor's current carry an exact charge at any time step. A current pulse does not.
-    for node, (start, stop) in (("exposure", timing.LIGHT), ("test", timing.TEST_CHARGE)):
+    for node, (start, stop) in (("exposure", sequence.light), ("test", sequence.test_charge)):
         circuit.PieceWiseLinearVoltageSource(node, node, circuit.gnd, values=[(0, 0), (start, 0), (stop, 1)])
         circuit.C(node, node, circuit.gnd, _METER)
     shown_row, shown_column = lit_rows[0], sequence.lit.columns[0]
     row_nodes = {row: "" if row == shown_row else str(row) for row in rows}
     column_nodes = {column: "" if column == shown_column else str(column) for column in columns}
     for column, c in column_nodes.items():
-        clocks.add(f"col{c}", [(0.0, timing.PRECHARGED + EDGE), *sequence.selected("columns", column)], active_low=True)
+        clocks.add(f"col{c}", [(0.0, PRECHARGED + EDGE), *sequence.selected("columns", column)], active_low=True)
     line = {"c_line": p.c_line, "w_mux": p.w_mux}
     pixel = {name: getattr(p, name) for name in ("w_store", "l_store", "w_switch", "c_diode")}
     for row, r in row_nodes.items():
-        clocks.add(f"row{r}", [(0.0, timing.PRECHARGED), *sequence.selected("rows", row)], active_low=True)
-        clocks.add(f"mux{r}", [(0.0, 1.5 * timing.PRECHARGED), *sequence.multiplexed(row)], active_low=True)
+        clocks.add(f"row{r}", [(0.0, PRECHARGED), *sequence.selected("rows", row)], active_low=True)
+        clocks.add(f"mux{r}", [(0.0, 1.5 * PRECHARGED), *sequence.multiplexed(row)], active_low=True)
         circuit.X(f"line{r}", "data_line", f"line{r}", "bus", f"mux{r}", "vdd", count=rows[row], **line)
         if idle := rows[row] * (LINES - columns.total()):
             circuit.X(f"idle{r}", "idle_pixels", f"line{r}", "vpre", "vdd", "vdd", count=idle, w_switch=p.w_switch)

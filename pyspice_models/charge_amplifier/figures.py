@@ -14,7 +14,7 @@ from pixelspice.study.measurers.function import varied
 from pixelspice.units import ELECTRON
 from pyspice_models.charge_amplifier.bench import photoelectrons
 from pyspice_models.charge_amplifier.parameters import ADC_BITS, FASTEST_CLOCK_HZ, Parameters
-from pyspice_models.charge_amplifier.sequence import FIRST_CLOCK, sequence_of
+from pyspice_models.charge_amplifier.sequence import sequence_of
 from pyspice_models.measuring import parameters_of
 
 _SETTLED_CLOCK_HZ = 1e6
@@ -37,7 +37,8 @@ class Levels:
 def levels(experiment: Experiment, **changes: Value) -> Levels:
     changed = varied(experiment, **changes)
     sequence, waves = sequence_of(parameters_of(changed, Parameters)), changed.run().waveforms
-    return Levels(waves.at("store", FIRST_CLOCK), *(waves.at("pad", sequence.converted(read)) for read in (0, 1)))
+    pads = (waves.at("pad", sequence.converted(read)) for read in (0, 1))
+    return Levels(waves.at("store", sequence.start(0)), *pads)
 
 
 def quantize(p: Parameters, volts: float) -> int:
@@ -92,6 +93,11 @@ def output_code(experiment: Experiment) -> float:
 def lag_pct(experiment: Experiment) -> float:
     lit, dark = _lit_and_dark(experiment)
     return 100 * abs((dark.next_pad - lit.next_pad) / (dark.pad - lit.pad))
+
+
+def blooming_lsb(experiment: Experiment) -> float:
+    lit, dark = _lit_and_dark(experiment)
+    return abs(dark.next_pad - lit.next_pad) / parameters_of(experiment, Parameters).lsb
 
 
 def charge_injection_mv(experiment: Experiment) -> float:

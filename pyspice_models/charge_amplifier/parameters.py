@@ -31,6 +31,7 @@ class Parameters:
 
     fill: NotNegative = 0.8
     test_e: NotNegative = 0
+    t_exposure: Annotated[float, Field(ge=10e-9, le=2e-3)] = 30e-9
 
     vdd: Positive = 3.3
     v_ref: Positive = 2.0

@@ -11,11 +11,7 @@ Span = tuple[float, float]
 
 EDGE = 1e-9
 PRECHARGED = 4e-9
-# The exposure is compressed: only its charge matters to the readout.
-LIGHT: Span = (15e-9, 45e-9)
-SHUTTER_CLOSES = 60e-9
-TEST_CHARGE: Span = (64e-9, 70e-9)
-FIRST_CLOCK = 75e-9
+_LIGHT_BEGINS = 15e-9
 
 
 @dataclass(frozen=True)
@@ -40,13 +36,21 @@ class Sequence:
     """`ends` counts the cycles up to the end of the lit kernel's read, and of the dark one's."""
 
     lit: Kernel
-    dark: Kernel
     cycles: tuple[Cycle, ...]
     ends: tuple[int, int]
     period: float
+    light: Span
+
+    @property
+    def shutter_closes(self) -> float:
+        return self.light[1] + 15 * EDGE
+
+    @property
+    def test_charge(self) -> Span:
+        return self.shutter_closes + 4 * EDGE, self.shutter_closes + 10 * EDGE
 
     def start(self, cycle: float) -> float:
-        return FIRST_CLOCK + cycle * self.period
+        return self.shutter_closes + 15 * EDGE + cycle * self.period
 
     def sampled(self, read: int) -> float:
         """When the sample-and-hold lets go of the amplifier."""
@@ -102,7 +106,8 @@ class Sequence:
 def sequence_of(p: Parameters) -> Sequence:
     lit, dark = _kernels(p)
     first, second = _read(p, lit), _read(p, dark)
-    return Sequence(lit, dark, (*first, *second, Cycle()), (len(first), len(first + second)), 1 / p.clock_hz)
+    ends, light = (len(first), len(first + second)), (_LIGHT_BEGINS, _LIGHT_BEGINS + p.t_exposure)
+    return Sequence(lit, (*first, *second, Cycle()), ends, 1 / p.clock_hz, light)
 
 
 def _kernels(p: Parameters) -> tuple[Kernel, Kernel]:

@@ -18,10 +18,10 @@ from pyspice_models.conditional_read.rows import conversion_gain_uv_per_e, noise
 from pyspice_models.measuring import parameters_of
 
 _LATCH = "v(left,right)"
-_LATCH_FALL_V = 0.4
+_LATCH_FALL_V = 0.1
 """Until both sides have fallen this far the latch is a linear amplifier, with the gain to make later noise small."""
 _RESOLUTION_E = 1.0
-_SLOPE_SPAN_E = 40.0
+_SLOPE_SPAN_E = 20.0
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,105 @@
+"""The schematic of the conditional-read column, and the diagrams of its schedule."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+import schemdraw
+import schemdraw.elements as elm
+from matplotlib.figure import Figure
+
+from pixelspice.report.style import COLOURS
+from pyspice_models.conditional_read.parameters import Parameters
+from pyspice_models.conditional_read.schedule import BANKS, Schedule, read_uses
+from pyspice_models.drawing import schematic, transistor, wire
+from pyspice_models.measuring import first_of_each, known_parameters
+from pyspice_models.symbols import amplifier, name_nodes, shunt, switch
+
+_SHOWN_READS = 5
+
+
+def draw(_: pd.DataFrame) -> Iterator[tuple[str, Figure]]:
+    caption = (
+        "One of the four photodiodes of a sense node, and the column. The sense amplifier's decision returns to the "
+        "pixel on tgc. One of the converter's three banks is drawn."
+    )
+    yield caption, schematic(_circuit, height=4.6)
+
+
+def _circuit(d: schemdraw.Drawing) -> None:
+    d.add(elm.Photodiode().endpoints((0, 0.9), (0, 2.5)))
+    d.add(elm.Ground().at((0, 0.9)))
+    wire(d, (0, 2.5), (1, 2.5))
+    gate = d.add(elm.NFet().theta(90).anchor("drain").at((1, 2.5))).gate
+    enable = d.add(elm.NFet().reverse().theta(0).anchor("source").at(gate))
+    d.add(elm.Vdd().at(enable.drain).label("tgr"))
+    transistor(d, 5.4, 5, "xreset", "rg")
+    follower = transistor(d, 9, 3.25, "xfollower")
+    transistor(d, 9, 1.75, "xselect", "rs")
+    wire(d, (2.5, 2.5), follower.gate)
+    wire(d, (5.4, 3.5), (5.4, 2.5))
+    shunt(d, (4, 2.5), "c_fd")
+    for point in ((5.4, 5), (9, 3.25)):
+        d.add(elm.Vdd().at(point).label("v_pixel"))
+    wire(d, (9, 0.25), (9, -1), (12, -1))
+    d.add(elm.SourceI().endpoints((9, -1), (9, -3)).label("i_col"))
+    d.add(elm.Ground().at((9, -3)))
+    wire(d, (12, 5.5), (12, -2.6))
+    for y, clock in ((5.5, "shr"), (2.8, "shs"), (0.1, "shr0"), (-2.6, "shs0")):
+        switch(d, (12, y), (14.5, y), clock)
+        if clock != "shr":
+            shunt(d, (14.5, y))
+        wire(d, (14.5, y), (17, y))
+    d.add(elm.Capacitor().endpoints((14.5, 5.5), (14.5, 3.9)))
+    d.add(elm.Label().at((14.5, 3.6)).label("0, then −v_trip"))
+    wire(d, (17, 5.5), (17, 4.8), (17.5, 4.8))
+    wire(d, (17, 2.8), (17, 3.55), (17.5, 3.55))
+    below = amplifier(d, (17.5, 4.8))
+    d.add(elm.Label().at((18.6, 2.6)).label("sense"))
+    d.add(elm.Rect(corner1=(0, 0), corner2=(2.6, 3.7)).theta(0).at((17, -3.1)))
+    d.add(elm.Label().at((18.3, -1.25)).label("converter"))
+    d.add(elm.Rect(corner1=(0, 0), corner2=(3, 1.6)).theta(0).at((21.3, below[1] - 0.8)))
+    d.add(elm.Label().at((22.8, below[1])).label("low if below\nand gated"))
+    wire(d, below, (21.3, below[1]))
+    wire(d, (22.8, below[1] + 0.8), (22.8, 7.2), (-0.6, 7.2), (-0.6, enable.gate[1]), enable.gate)
+    for point in ((5.4, 2.5), (9, -1), (12, -1), (12, 2.8), (12, 0.1), (14.5, 5.5)):
+        d.add(elm.Dot().at(point))
+    name_nodes(d, pd=(0, 2.9), fd=(6.3, 2.1), col=(10.5, -0.6), tgc=(10.5, 7.6), below=(20.4, below[1] + 0.4))
+
+
+def timing(table: pd.DataFrame) -> Iterator[tuple[str, Figure]]:
+    for row in first_of_each(table, "subframes")[-1:]:
+        p = known_parameters(row, Parameters)
+        yield "Five reads in a row, one colour each. No line of the chart has two at once.", _rows_in_flight(p.row_time)
+        yield "The shutter and the reads of one frame, and the start of the next.", _pointers(p.schedule, p.row_time)
+
+
+def _rows_in_flight(row_time: float) -> Figure:
+    figure = Figure(figsize=(4.8, 3.2))
+    axes = figure.subplots()
+    shared = ["column line", "transfer enable", "threshold bank", "sense amplifier"]
+    shared += [*(f"bank {k}" for k in range(BANKS)), "converter"]
+    for slot in range(_SHOWN_READS):
+        for use in read_uses(0, slot):
+            if use.resource in shared:
+                length, left = (use.end - use.start) * row_time * 1e6, use.start * row_time * 1e6
+                axes.barh(shared.index(use.resource), length, 0.7, left, color=COLOURS[slot])
+    axes.set_yticks(range(len(shared)), shared)
+    axes.invert_yaxis()
+    axes.set(xlabel="time (µs)", title="Rows in flight")
+    return figure
+
+
+def _pointers(schedule: Schedule, row_time: float) -> Figure:
+    figure = Figure(figsize=(4.8, 3.2))
+    axes = figure.subplots()
+    ends, frame = np.array([0, schedule.packets - 1]), schedule.packets * schedule.subframes
+    slots = {"shutter": 0} | {f"read {k + 1}": slot for k, slot in enumerate(schedule.read_slots())}
+    for colour, (name, slot) in zip(COLOURS, slots.items(), strict=False):
+        times = (slot + ends * schedule.subframes) * row_time * 1e3
+        axes.plot(times, ends, color=colour, label=name)
+        if not slot:
+            axes.plot(times + frame * row_time * 1e3, ends, color=colour, linestyle=":")
+    axes.set(xlabel="time (ms)", ylabel="row", ylim=(schedule.rows, 0), title="Rolling shutter")
+    figure.legend(loc="outside lower center", ncols=len(slots))
+    return figure

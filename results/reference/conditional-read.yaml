@@ -1,0 +1,57 @@
+version: 1
+source: >-
+  A report on a 2-megapixel sensor with conditional read and four-fold temporal oversampling, after the method of
+  Vogelsang, Guidash et al. It gives timing and architecture, but no measured pixel figure.
+rows:
+  - label: Settling in the row time
+    paper: 2.75 µs a row
+    figure: settling_error_pct
+    status: input
+    note: The row time is the paper's. Ours is the error with which the column settles, three times in each.
+  - label: Three rows in flight
+    paper: no conflict
+    figure: schedule_conflicts
+    note: >-
+      Rows in flight must also not share a sense node, which the paper does not discuss. Where two pointers would
+      meet on one, the scan takes several sense nodes in turn.
+  - label: Interleaved against single reads
+    paper: not stated
+    figure: interleave_error_pct
+    note: Coupling between the banks, and what the solver's tolerance leaves, which is under one electron.
+  - label: Frame rate, 1,080 rows, four subframes
+    paper: 80 frames/s
+    figure: frame_rate_fps
+    where: {subframes: 4, rows: 1080}
+    note: Ours has no overhead rows. 80 frames a second leave room for 56.
+  - label: Frame rate, 3,000 rows, four subframes
+    paper: 30 frames/s
+    figure: frame_rate_3000_rows_fps
+    where: {subframes: 4}
+    note: From the schedule. Set rows to 3000 to simulate that column's load too.
+  - label: Frame rate without oversampling
+    paper: 384 frames/s
+    figure: highest_frame_rate_fps
+    where: {subframes: 1, rows: 1080}
+    note: The paper's figure needs a row time of 2.41 µs or less. Ours keeps 2.75 µs.
+  - label: Below threshold
+    paper: no charge is transferred
+    figure: left_below_threshold_pct
+    note: >-
+      True well below it. Just under it, the charge that is too small to trip the sense amplifier is skimmed and
+      lost; see charge_lost_e.
+  - label: Dynamic range gained
+    paper: not stated
+    figure: range_gain_db
+    where: {subframes: 4}
+    note: >-
+      It follows from the subframe lengths, which are assumed. The converter clips each subframe at the same
+      charge, so it equals their ratio; the study conditional-read-range lets the well clip instead.
+  - label: Amplifier and 12-bit converter, one for 48 columns
+    paper: PGA and SAR
+    status: out of reach
+    note: The paper gives no circuit or figure for them. Ours is an ideal converter that reads a bank without loading it.
+assumed:
+  - A generic 3.3 V process; the paper's was a 65 nm image-sensor process with 1.4 µm pixels.
+  - Full well, transfer time, all capacitances, transistor sizes and levels, and a boosted supply for two clock lines.
+  - The times of the steps within the three row times, the subframe lengths, and the sense amplifier's circuit.
+  - Four rows of one column share a sense node.
