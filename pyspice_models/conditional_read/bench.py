@@ -12,6 +12,7 @@ from pyspice_models.conditional_read.schedule import BANKS, ROWS_PER_NODE, SHUTT
 
 _EDGE = 10e-9
 _LONGEST_STEP = 20e-6
+_PIXEL = "sibling_e", "c_fd", "w_sf", "l_sf", "full_well", "v_pin", "v_full", "tau", "dark_rate"
 
 
 @dataclass(frozen=True)
@@ -48,8 +49,8 @@ def reads_of(p: Parameters) -> list[Read]:
 
 def column_bench(p: Parameters) -> Circuit:
     """Pixel a has the nodes `pd_a`, `fd_a` and `tgr_a`, and so on. `col` is the column and `tgc` its enable."""
-    if p.v_partial >= p.v_transfer or p.v_boost < p.vdd:
-        raise ValueError("v_partial must be under v_transfer, and v_boost at least vdd")
+    if p.v_partial >= p.v_transfer or p.v_full >= p.v_pin or p.v_boost < p.vdd:
+        raise ValueError("v_partial must be under v_transfer, v_full under v_pin, and v_boost at least vdd")
     if max(p.a_e, p.b_e, p.c_e, p.sibling_e) > 1.2 * p.full_well:
         raise ValueError("a_e, b_e, c_e and sibling_e cannot be more than 1.2 times full_well")
     cells = "pinned_photodiode", "conditional_pixel", "conditional_column"
@@ -73,7 +74,7 @@ def column_bench(p: Parameters) -> Circuit:
 
 
 def _add_pixels(circuit: Circuit, p: Parameters, pixels: list[str]) -> None:
-    sizes = {name: getattr(p, name) for name in ("sibling_e", "c_fd", "w_sf", "l_sf", "full_well", "tau", "dark_rate")}
+    sizes = {name: getattr(p, name) for name in _PIXEL}
     for x in pixels:
         lines = f"tgr_{x}", *[circuit.gnd] * (ROWS_PER_NODE - 1), "tgc", f"rg_{x}", f"rs_{x}"
         pins = f"pd_{x}", "light", f"fd_{x}", "far", *lines, "vpix"
@@ -110,13 +111,14 @@ def _clocks(p: Parameters, reads: list[Read]) -> dict[str, list[Corner]]:
             (f"rg_{x}", "reset", p.v_boost),
             (f"rs_{x}", "select reset", p.vdd),
             (f"shr{k}", "sample reset", p.vdd),
+            # In a final read too: this switch kicks the column, and every read must have the same dark level.
+            ("shr", "sample reset", p.vdd),
             (f"tgr_{x}", "full transfer", p.v_transfer),
             (f"rs_{x}", "select signal", p.vdd),
             (f"shs{k}", "sample signal", p.vdd),
         ]
         if read.conditional:
             drives += [
-                ("shr", "sample reset", p.vdd),
                 (f"tgr_{x}", "partial transfer", p.v_partial),
                 (f"rs_{x}", "select partial", p.vdd),
                 ("shs", "sample partial", p.vdd),

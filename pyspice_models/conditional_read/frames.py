@@ -10,11 +10,20 @@ from pixelspice.arrays import Floats
 from pixelspice.frames.gallery import gallery
 from pixelspice.frames.response import Values, collected
 from pixelspice.frames.scenes import high_contrast
+from pixelspice.units import ELECTRON, thermal_energy
 from pyspice_models.conditional_read.parameters import ADC_BITS, Parameters
 from pyspice_models.measuring import first_of_each, known_parameters
 
 _CONTRAST = 500.0
 _WINDOW_WELLS = 30.0
+
+
+def _skimmed(values: Values, held: Floats) -> Floats:
+    """What a read below threshold loses: thermal emission over the barrier, through the simulated worst case."""
+    p = known_parameters(values, Parameters)
+    per_kt = thermal_energy(values["temperature_c"]) / ELECTRON * p.full_well / (p.v_pin - p.v_full)
+    below = np.minimum(held - values["threshold_e"], 0)
+    return np.minimum(per_kt * np.log1p(np.expm1(values["charge_lost_e"] / per_kt) * np.exp(below / per_kt)), held)
 
 
 def estimated_light(values: Values, light_e: Floats, rng: np.random.Generator) -> Floats:
@@ -32,8 +41,7 @@ def estimated_light(values: Values, light_e: Floats, rng: np.random.Generator) -
         codes = np.minimum(np.round((held - left + rng.normal(0, values["read_noise_e"], held.shape)) / step), top)
         usable = emptied & (codes < top) & (held < p.full_well)
         electrons, spanned = electrons + usable * codes * step, spanned + usable * since
-        # Just under the threshold the partial transfer skims charge that no conversion sees.
-        held = np.where(emptied, left, np.minimum(held, threshold - values["charge_lost_e"]))
+        held = np.where(emptied, left, held - _skimmed(values, held))
         since = np.where(emptied, 0, since)
     ceiling = p.adc_full_scale_e / shares.min()
     return np.divide(electrons, spanned, out=np.full(light_e.shape, ceiling), where=spanned > 0)

@@ -40,6 +40,8 @@ class Parameters:
     v_pixel: Positive = 2.7
 
     full_well: Annotated[float, Field(ge=500, le=1e5)] = 5000
+    v_pin: Positive = 1.1
+    v_full: NotNegative = 0.3
     tau: Positive = 40e-9
     dark_rate: NotNegative = 50
     c_fd: Positive = 1e-15

@@ -29,7 +29,7 @@ def test_the_sense_amplifier_gates_the_transfer(column):
     # The same charge and the same row clocks. Only the comparator's trip level differs.
     emptied, kept = (threshold.decision(varied(column, v_trip=trip), 3000.0) for trip in (0.01, 0.2))
     assert emptied.left_e < 1
-    assert kept.left_e == pytest.approx(3000 - emptied.partial_v / 68e-6, rel=0.02)
+    assert kept.left_e == pytest.approx(3000 - (emptied.partial_v + 0.01) / 68e-6, rel=0.02)
 
 
 def test_the_other_diodes_of_a_sense_node_keep_their_charge(column):
@@ -39,6 +39,13 @@ def test_the_other_diodes_of_a_sense_node_keep_their_charge(column):
 
 def test_interleaved_rows_read_as_they_do_alone(column):
     assert rows.interleave_error_pct(column) < 0.5
+
+
+def test_the_threshold_is_the_same_with_rows_in_flight(column):
+    # Pixel c samples its reset level while the transfer of b is being held off.
+    near = threshold.threshold_e(column)
+    a, _, c, *_ = rows.signals(column, a_e=near - 8, c_e=near + 8)
+    assert a < 0.02 < 0.1 < c
 
 
 def test_coupling_between_banks_shows_as_crosstalk(column):
@@ -83,7 +90,7 @@ def test_without_a_full_transfer_they_do_not(column):
 @pytest.mark.parametrize("light_e", [2500.0, 50e3])
 def test_the_frame_model_gives_what_the_circuit_does(column, light_e):
     values = {"threshold_e": threshold.threshold_e(column), "charge_lost_e": threshold.charge_lost_e(column).value}
-    values |= {"threshold_noise_e": 14, "read_noise_e": 3, "lag_pct": 0}
+    values |= {"threshold_noise_e": 14, "read_noise_e": 3, "lag_pct": 0, "temperature_c": 27}
     modelled = frames.estimated_light(values, np.full(4000, light_e), np.random.default_rng(0))
     lit = varied(column, light_e=light_e)
     assert modelled.mean() == pytest.approx(light_e * (1 + exposure.response_error_pct(lit) / 100), rel=0.02)
