@@ -112,6 +112,10 @@ limits:
   frame_rate_fps: {min: 80, where: {rows: 1080}}
   frame_rate_3000_rows_fps: {min: 30}
 
+plots:
+  - {x: subframes, y: dynamic_range_db}
+  - {x: v_partial, y: threshold_e}
+  - {x: rows, y: [frame_rate_fps, highest_frame_rate_fps]}
 waveforms:
   clocks: [rs_a, rs_b, rs_c, tgr_a, tgr_b, tgr_c, tgc]
   nodes: [pd_a, pd_b, pd_c, col]

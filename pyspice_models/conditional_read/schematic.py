@@ -51,7 +51,7 @@ def _circuit(d: schemdraw.Drawing) -> None:
             shunt(d, (14.5, y))
         wire(d, (14.5, y), (17, y))
     d.add(elm.Capacitor().endpoints((14.5, 5.5), (14.5, 3.9)))
-    d.add(elm.Label().at((14.5, 3.6)).label("0, then −v_trip"))
+    d.add(elm.Label().at((14.7, 3.85)).label("−v_trip", halign="left"))
     wire(d, (17, 5.5), (17, 4.8), (17.5, 4.8))
     wire(d, (17, 2.8), (17, 3.55), (17.5, 3.55))
     below = amplifier(d, (17.5, 4.8))
