@@ -20,11 +20,8 @@ measurements:
     function: pyspice_models.charge_amplifier.figures:conversion_gain_uv_per_e
   read_noise_e:
     description: Of one dark read, as charge summed over the kernel.
-    kind: noise
-    node: pad
-    at: t_converted
-    gain: conversion_gain_uv_per_e
-    set: {fill: 0}
+    kind: function
+    function: pyspice_models.charge_amplifier.figures:read_noise_e
   lag_pct:
     description: What the read of a dark kernel keeps of the lit one before it.
     kind: function

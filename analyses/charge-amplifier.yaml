@@ -84,11 +84,8 @@ measurements:
     set: {frozen_phase: 2}
   read_noise_e:
     description: Of one dark read, from precharge to pad, as charge summed over the kernel. The converter adds none.
-    kind: noise
-    node: pad
-    at: t_converted
-    gain: conversion_gain_uv_per_e
-    set: {fill: 0}
+    kind: function
+    function: pyspice_models.charge_amplifier.figures:read_noise_e
   lag_pct:
     description: What the read of a dark kernel keeps of the lit one before it.
     kind: function

@@ -2,12 +2,16 @@
 
 import dataclasses
 import functools
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 import pandas as pd
 
+from pixelspice.study.details import Measured, Shares
 from pixelspice.study.experiment import Experiment
+from pixelspice.study.kinds.noise import Noise
+from pixelspice.study.measurers import measure
 
 _Parameters = TypeVar("_Parameters")
 _Result = TypeVar("_Result")
@@ -21,13 +25,26 @@ def parameters_of(experiment: Experiment, holder: type[_Parameters]) -> _Paramet
     return known_parameters(experiment.values, holder)
 
 
+def noise_in_electrons(experiment: Experiment, node: str, at: float, volts_per_electron: float) -> Measured:
+    """With its shares by device, and by the bench's top-level cells, since a chain has too many devices to chart."""
+    found = measure(experiment, Noise(kind="noise", node=node, at=repr(at)))
+    details = found.details[:1]
+    if details and isinstance(details[0], Shares):
+        cells: dict[str, float] = defaultdict(float)
+        for device, share in details[0].parts.items():
+            cells[device.split(".")[0]] += share
+        details.append(Shares("Noise by cell", dict(cells)))
+    companions = {word: value / volts_per_electron for word, value in found.companions.items()}
+    return Measured(found.value / volts_per_electron, details, found.warnings, companions)
+
+
 def independent_of(*names: str) -> Callable[[_Measurement[_Result]], _Measurement[_Result]]:
     """Points that have the same deck, and differ only in those parameters, share one result and its warnings."""
 
-    def decorate(measure: _Measurement[_Result]) -> _Measurement[_Result]:
+    def decorate(function: _Measurement[_Result]) -> _Measurement[_Result]:
         kept: dict[object, tuple[_Result, list[str]]] = {}
 
-        @functools.wraps(measure)
+        @functools.wraps(function)
         def shared(experiment: Experiment) -> _Result:
             values = sorted(item for item in experiment.values.items() if item[0] not in names)
             noise = experiment.noise
@@ -35,7 +52,7 @@ def independent_of(*names: str) -> Callable[[_Measurement[_Result]], _Measuremen
             if key not in kept:
                 if len(kept) == _POINTS_KEPT:
                     del kept[next(iter(kept))]
-                kept[key] = measure(experiment), list(experiment.warnings)
+                kept[key] = function(experiment), list(experiment.warnings)
             result, warnings = kept[key]
             experiment.warnings += [warning for warning in warnings if warning not in experiment.warnings]
             return result

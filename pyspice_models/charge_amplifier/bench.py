@@ -32,7 +32,8 @@ def amplifier_bench(p: Parameters) -> Circuit:
     _add_readout(circuit, p)
     phases = sequence.phases()
     clocks.add("med", phases.pop("med"), active_low=True)
-    clocks.add("pch", [(0.0, 2 * PRECHARGED)], active_low=True)
+    # The data lines stay at v_pre through the exposure, to drain what an overexposed pixel leaks onto them.
+    clocks.add("pch", [(0.0, sequence.shutter_closes + 4 * EDGE)], active_low=True)
     clocks.add("sht", [(0.0, sequence.shutter_closes)], active_low=True)
     for node, spans in phases.items():
         clocks.add(node, spans)
@@ -40,7 +41,10 @@ def amplifier_bench(p: Parameters) -> Circuit:
     if p.frozen_phase == 1:
         # It sets the floating input's bias, and is an open circuit at any frequency that is measured.
         circuit.L("bias", "sum", "top", 1e15)
-    if not p.frozen_phase:
+    if p.frozen_phase:
+        # Open switches leave nodes with no DC path at all.
+        circuit.raw_spice += ".options gmin=1e-13\n"
+    else:
         # The hold starts as a dark read leaves it.
         circuit.raw_spice += f".ic v(xhold.virtual)={p.v_ref!r} v(xhold.plate)={p.v_st!r}\n"
     # The defaults are for femtofarads and picoamps, and cannot be met at the OTAs' half a milliamp.
@@ -114,7 +118,7 @@ def _add_array(circuit: Circuit, p: Parameters, sequence: Sequence, clocks: _Clo
     pixel = {name: getattr(p, name) for name in ("w_store", "l_store", "w_switch", "c_diode")}
     for row, r in row_nodes.items():
         clocks.add(f"row{r}", [(0.0, PRECHARGED), *sequence.selected("rows", row)], active_low=True)
-        clocks.add(f"mux{r}", [(0.0, 1.5 * PRECHARGED), *sequence.multiplexed(row)], active_low=True)
+        clocks.add(f"mux{r}", [(0.0, sequence.shutter_closes), *sequence.multiplexed(row)], active_low=True)
         circuit.X(f"line{r}", "data_line", f"line{r}", "bus", f"mux{r}", "vdd", count=rows[row], **line)
         if idle := rows[row] * (LINES - columns.total()):
             circuit.X(f"idle{r}", "idle_pixels", f"line{r}", "vpre", "vdd", "vdd", count=idle, w_switch=p.w_switch)

@@ -15,7 +15,7 @@ from pixelspice.units import ELECTRON
 from pyspice_models.charge_amplifier.bench import photoelectrons
 from pyspice_models.charge_amplifier.parameters import ADC_BITS, FASTEST_CLOCK_HZ, Parameters
 from pyspice_models.charge_amplifier.sequence import sequence_of
-from pyspice_models.measuring import parameters_of
+from pyspice_models.measuring import noise_in_electrons, parameters_of
 
 _SETTLED_CLOCK_HZ = 1e6
 _SLOWEST_TRIED_HZ = 1e5
@@ -78,6 +78,12 @@ def conversion_gain_uv_per_e(experiment: Experiment) -> float:
     sequence = sequence_of(p := parameters_of(experiment, Parameters))
     lit = (len(sequence.lit.rows) - p.dark_rows) * len(sequence.lit.columns)
     return (dark.pad - probed.pad) / (lit * electrons) * 1e6
+
+
+def read_noise_e(experiment: Experiment) -> Measured:
+    dark = varied(experiment, fill=0)
+    at = sequence_of(parameters_of(dark, Parameters)).converted(0)
+    return noise_in_electrons(dark, "pad", at, conversion_gain_uv_per_e(experiment) * 1e-6)
 
 
 def collection_pct(experiment: Experiment) -> float:

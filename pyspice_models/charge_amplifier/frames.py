@@ -61,11 +61,11 @@ def resolutions(table: pd.DataFrame) -> Iterator[tuple[str, Figure]]:
             foveated[inside, inside] = averaged[pixels][inside, inside]
     yield "The chart, with its white at one pixel's full range.", gallery(frames)
     dim = {_title(row): sensor(row, _LOW_LIGHT * chart(), rng) for row in rows}
-    yield f"The chart at {_LOW_LIGHT:.0%} of that light. Binning brings back levels that averaging does not.", gallery(dim)
+    yield f"The chart at {_LOW_LIGHT:.0%} of that light, which leaves ten codes unless pixels are binned.", gallery(dim)
 
 
 def flat_fields(table: pd.DataFrame) -> Iterator[tuple[str, Figure]]:
-    for row in first_of_each(table, "pixels")[:1]:
+    for row in first_of_each(table, "temperature_c")[:1]:
         rng = np.random.default_rng(0)
         pixels = rng.normal(0, row["fpn_shared_pct"], (LINES, LINES))
         columns = pixels + rng.normal(0, row["amplifier_fpn_pct"], LINES)

@@ -4,12 +4,10 @@ from pixelspice.errors import InputError, SimulationError
 from pixelspice.study.circuits import Value
 from pixelspice.study.details import Measured
 from pixelspice.study.experiment import Experiment
-from pixelspice.study.kinds.noise import Noise
-from pixelspice.study.measurers import measure
 from pixelspice.study.measurers.function import varied
 from pyspice_models.conditional_read.bench import reads_of
 from pyspice_models.conditional_read.parameters import Parameters
-from pyspice_models.measuring import independent_of, parameters_of
+from pyspice_models.measuring import independent_of, noise_in_electrons, parameters_of
 
 whatever_the_frame = independent_of("subframes", "light_e", "length_1", "length_2", "length_3", "length_4")
 
@@ -38,12 +36,6 @@ def conversion_gain_uv_per_e(experiment: Experiment) -> float:
     if signal < _NO_SIGNAL_V:
         raise SimulationError("a full transfer brings no signal to the bank; check v_transfer, v_boost and v_pixel")
     return 1e6 * signal / electrons
-
-
-def noise_in_electrons(experiment: Experiment, node: str, at: float, volts_per_electron: float) -> Measured:
-    found = measure(experiment, Noise(kind="noise", node=node, at=repr(at)))
-    companions = {word: value / volts_per_electron for word, value in found.companions.items()}
-    return Measured(found.value / volts_per_electron, found.details, found.warnings, companions)
 
 
 @whatever_the_frame

@@ -14,8 +14,8 @@ from pixelspice.study.experiment import Experiment
 from pixelspice.study.measurers.function import varied
 from pyspice_models.conditional_read.bench import reads_of
 from pyspice_models.conditional_read.parameters import Parameters
-from pyspice_models.conditional_read.rows import conversion_gain_uv_per_e, noise_in_electrons, whatever_the_frame
-from pyspice_models.measuring import parameters_of
+from pyspice_models.conditional_read.rows import conversion_gain_uv_per_e, whatever_the_frame
+from pyspice_models.measuring import noise_in_electrons, parameters_of
 
 _LATCH = "v(left,right)"
 _LATCH_FALL_V = 0.1

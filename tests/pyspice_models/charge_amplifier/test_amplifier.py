@@ -77,6 +77,23 @@ def test_the_step_error_spreads_as_63_unit_capacitors():
     assert np.std(chips[:, 5] - chips[:, :5].sum(axis=1)) / UNIT == pytest.approx(0.01 * math.sqrt(63), rel=0.07)
 
 
+def test_read_noise_lies_between_ktc_and_that_of_a_noisy_ota(one):
+    # The pixel at its precharge, and all that hangs on the amplifier's input at its reset.
+    least = math.sqrt(4.14e-21 * (2 * UNIT + 0.2e-12 + 0.2e-12)) / ELECTRON
+    noise = figures.read_noise_e(one)
+    assert least < noise.value < 4 * least
+    by_cell = noise.details[1].parts
+    assert max(by_cell, key=by_cell.get) == "xota"
+    # The pixel's own switches can leave no more than kTC at the precharge, and as much again in the read.
+    assert 0.5 < by_cell["xpixel"] * (noise.value * ELECTRON) ** 2 / (4.14e-21 * UNIT) < 2
+
+
+def test_an_overexposed_pixel_does_not_bloom(one):
+    blinded = varied(one, t_exposure=1.4e-3, fill=100)
+    assert 3.3 < figures.levels(blinded).store < 3.3 + 0.7
+    assert figures.blooming_lsb(blinded) < 0.5
+
+
 def test_a_real_exposure_gives_the_gain_of_the_compressed_one(one):
     assert figures.gain(varied(one, t_exposure=1.4e-3)) == pytest.approx(figures.gain(one), rel=0.002)
 
