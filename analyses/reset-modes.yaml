@@ -102,3 +102,21 @@ waveforms:
   nodes: [pd, bus, col]
 paper: tapered-reset
 schematic: pyspice_models.pixel_3t_schematic:draw
+
+golden:
+  signals:
+    rst: {}
+    read: {}
+    loop: {}
+    flush: {}
+    bus: {volts: 5m}
+    col: {volts: 2m}
+    pd:
+      volts: 2m
+      windows:
+        - {start: t_sample, electrons: 10, gain: conversion_gain_uv_per_e}
+  figures:
+    conversion_gain_uv_per_e: {}
+    column_gain_uv_per_e: {}
+    reset_noise_e: {}
+    lag_pct: {percent: 2}

@@ -10,42 +10,58 @@ from pixelspice.errors import InputError, PixelspiceError, SimulationError
 
 if TYPE_CHECKING:
     from pixelspice.audits import audit_models
+    from pixelspice.goldens import GoldenResult, check_golden, update_golden
     from pixelspice.health import doctor
     from pixelspice.noise.result import NoiseResult, Sample
     from pixelspice.noise.sampled import sampled_noise
-    from pixelspice.studies import StudyResult, list_studies, run_study, study_netlist
+    from pixelspice.optimization import OptimizationResult, optimize_study
+    from pixelspice.reports import compare_runs, load_results, redraw_report
+    from pixelspice.starters import new_study, study_schema
+    from pixelspice.studies import StudyResult, count_points, list_studies, run_study, study_netlist
 
 __version__ = "0.1.0"
 __all__ = [
+    "GoldenResult",
     "InputError",
     "NoiseResult",
+    "OptimizationResult",
     "PixelspiceError",
     "Sample",
     "SimulationError",
     "StudyResult",
     "audit_models",
+    "check_golden",
+    "compare_runs",
+    "count_points",
     "doctor",
     "list_studies",
+    "load_results",
+    "new_study",
+    "optimize_study",
+    "redraw_report",
     "run_study",
     "sampled_noise",
     "study_netlist",
+    "study_schema",
+    "update_golden",
 ]
 
 # Imported on first use, so that `pixelspice --help` does not wait for scipy and pandas.
 _HOMES = {
-    "audit_models": "audits",
-    "doctor": "health",
-    "NoiseResult": "noise.result",
-    "Sample": "noise.result",
-    "sampled_noise": "noise.sampled",
-    "StudyResult": "studies",
-    "list_studies": "studies",
-    "run_study": "studies",
-    "study_netlist": "studies",
+    "audits": ("audit_models",),
+    "goldens": ("GoldenResult", "check_golden", "update_golden"),
+    "health": ("doctor",),
+    "noise.result": ("NoiseResult", "Sample"),
+    "noise.sampled": ("sampled_noise",),
+    "optimization": ("OptimizationResult", "optimize_study"),
+    "reports": ("compare_runs", "load_results", "redraw_report"),
+    "starters": ("new_study", "study_schema"),
+    "studies": ("StudyResult", "count_points", "list_studies", "run_study", "study_netlist"),
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'pixelspice' has no attribute '{name}'")
-    return getattr(importlib.import_module(f"pixelspice.{_HOMES[name]}"), name)
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(importlib.import_module(f"pixelspice.{module}"), name)
+    raise AttributeError(f"module 'pixelspice' has no attribute '{name}'")

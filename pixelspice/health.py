@@ -16,7 +16,7 @@ from pixelspice.spice.kit import DEFAULT_PROCESS, Kit, built_in_kits
 from pixelspice.spice.ngspice import find_ngspice
 from pixelspice.spice.transient import simulate
 from pixelspice.spice.waveforms import GROUND
-from pixelspice.study.study import built_in_studies, open_study
+from pixelspice.study.opening import built_in_studies, open_study
 from pixelspice.units import thermal_energy
 
 _HARD_RESET = """* a hard reset of 100 fF

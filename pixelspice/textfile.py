@@ -4,6 +4,7 @@ import codecs
 from pathlib import Path
 
 from pixelspice.errors import InputError, Origin
+from pixelspice.snapshot import remembered
 
 MAX_FILE_BYTES = 32_000_000
 
@@ -18,6 +19,10 @@ _MARKS = (
 
 def read_text(path: Path, max_bytes: int = MAX_FILE_BYTES) -> str:
     """The file's text, with plain newlines and no byte-order mark."""
+    return remembered(("text", path), lambda: _read(path, max_bytes))
+
+
+def _read(path: Path, max_bytes: int) -> str:
     origin = Origin(str(path))
     try:
         if not path.is_file():  # also keeps a pipe or a device from blocking the read

@@ -1,9 +1,11 @@
 import os
+import re
 import subprocess
 import sys
 import tempfile
 
 import pytest
+from circuits import RC_NETLIST, RC_STUDY
 
 import pixelspice
 from pixelspice.spice.kit import Kit
@@ -34,6 +36,18 @@ def noise_of(write):
     return lambda cards, *args, **options: pixelspice.sampled_noise(
         write("deck.cir", f"title\n{cards}"), *args, **options
     )
+
+
+@pytest.fixture
+def rc_study(write):
+    """A study file on an RC netlist. Each keyword replaces a top-level section, or adds one."""
+
+    def write_study(netlist=RC_NETLIST, **sections):
+        write("rc.cir", netlist)
+        kept = [part for part in re.split(r"(?m)^(?=\w)", RC_STUDY) if part.split(":")[0] not in sections]
+        return write("study.yaml", "".join([*kept, *(f"{key}: {text}\n" for key, text in sections.items() if text)]))
+
+    return write_study
 
 
 @pytest.fixture

@@ -11,3 +11,5 @@ pmos: [pfet_03v3, pmos_3p3]
 # The kit has both on by default.
 switches: {sw_stat_global: 0, sw_stat_mismatch: 0}
 diffusion_length: 0.44u
+process_variation: {instead: statistical, switches: {sw_stat_global: 1}}
+mismatch: {switches: {sw_stat_mismatch: 1}}

@@ -58,7 +58,7 @@ class Device:
     @property
     def follows_bias(self) -> bool:
         has_flicker = self.kind == "r" and any(" kf=" in card.replace("(", " ") for card in self.models)
-        return self.kind in SEMICONDUCTORS + "b" or has_flicker
+        return self.kind in SEMICONDUCTORS or has_flicker or (self.kind == "b" and "{0}" in self.template)
 
 
 def refuse_unsupported(deck: Deck) -> None:

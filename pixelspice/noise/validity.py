@@ -10,7 +10,7 @@ from pixelspice.noise.analytic import Solution
 from pixelspice.noise.devices import Pair
 from pixelspice.noise.grid import graded_grid
 from pixelspice.noise.knots import bias_of
-from pixelspice.noise.probe import REFERENCE, Reading, probe
+from pixelspice.noise.probe import Reading, probe
 from pixelspice.noise.radau import QUADRATURE, STAGES
 from pixelspice.noise.switches import control_of
 from pixelspice.units import ELECTRON, format_number
@@ -144,7 +144,8 @@ def _rough_sigmas(solution: Solution, outputs: list[Output]) -> Floats:
 
 def _relative_change(reading: Reading) -> float:
     """Rows are the nominal bias, then one standard deviation each way."""
-    white = [name for name, source in reading.sources.items() if source.mechanism not in ("flicker", REFERENCE)]
+    # Shot noise's density is the current itself, whose curvature the conductance already shows.
+    white = [name for name, source in reading.sources.items() if source.mechanism in ("channel", "thermal")]
     density = sum(((reading.amplitudes[name] ** 2).sum(axis=1, keepdims=True) for name in white), np.zeros((3, 1)))
     changes = []
     for values in (reading.admittance.real.reshape(3, -1), reading.admittance.imag.reshape(3, -1), density):

@@ -1,8 +1,10 @@
-"""Write results into a folder. A file appears whole or not at all, so a failure loses no earlier result."""
+"""The files of a results folder. Each appears whole or not at all, so a failure loses no earlier result."""
 
+import json
 import os
 import tempfile
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -10,14 +12,17 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from matplotlib.figure import Figure
 
-from pixelspice import __version__
 from pixelspice.errors import InputError, Origin
-from pixelspice.report.page import index_page, study_page
+from pixelspice.report.page import comparison_page, index_page, study_page
 from pixelspice.report.style import render
-from pixelspice.report.tables import results_table
-from pixelspice.study.runner import Outcome
+from pixelspice.report.summaries import study_junit, study_markdown
+from pixelspice.report.tables import json_rows, margins_table, results_table
+from pixelspice.study.keys import digest, toolkit_digest
+from pixelspice.study.outcome import CODEC, Outcome
 
 RESULTS_VERSION = 1
+RECORD_NAME = "record.json"
+STORE_NAME = "store.sqlite"
 
 
 def prepare_folder(folder: Path) -> Path:
@@ -31,19 +36,65 @@ def prepare_folder(folder: Path) -> Path:
 
 
 def write_results(outcome: Outcome, folder: Path) -> Path:
-    """The tables go first: they are what the simulation time was spent on."""
+    """The record, and all that is drawn from it. A rerun that changed nothing keeps the page that it has."""
+    undated = replace(outcome, provenance=outcome.provenance | {"date": ""})
+    stamp = f"<!-- {digest(CODEC.dumps(undated), toolkit_digest())} -->\n".encode()
+    report = folder / "report.html"
+    write_file(folder / RECORD_NAME, CODEC.dumps({"version": RESULTS_VERSION, "outcome": outcome}).encode())
+    _write_tables(outcome, folder)
+    if report.is_file() and report.read_bytes().endswith(stamp):
+        return report
+    return write_file(report, study_page(outcome).encode() + stamp)
+
+
+def write_reports(outcome: Outcome, folder: Path) -> Path:
+    _write_tables(outcome, folder)
+    return write_file(folder / "report.html", study_page(outcome).encode())
+
+
+def _write_tables(outcome: Outcome, folder: Path) -> None:
     table = results_table(outcome)
-    _write(folder / "results.csv", _spreadsheet_safe(table).to_csv(index=False, lineterminator="\n").encode())
+    write_table(table, folder / "results.csv")
     arrow = pa.Table.from_pandas(table, preserve_index=False)
-    stamps = {"pixelspice_results_version": str(RESULTS_VERSION), "pixelspice_version": __version__}
+    stamps = {"pixelspice_results_version": str(RESULTS_VERSION), "pixelspice": outcome.provenance["pixelspice"]}
     buffer = pa.BufferOutputStream()
     pq.write_table(arrow.replace_schema_metadata(arrow.schema.metadata | stamps), buffer)
-    _write(folder / "results.parquet", buffer.getvalue().to_pybytes())
-    return _write(folder / "report.html", study_page(outcome).encode())
+    write_file(folder / "results.parquet", buffer.getvalue().to_pybytes())
+    summary = {"version": RESULTS_VERSION, "study": outcome.name, "passed": outcome.passed}
+    summary |= {"margins": json_rows(margins_table(outcome)), "warnings": outcome.warnings}
+    summary |= {"provenance": outcome.provenance, "rows": json_rows(table)}
+    write_file(folder / "results.json", json.dumps(summary).encode())
+    write_file(folder / "report.md", study_markdown(outcome).encode())
+    write_file(folder / "junit.xml", study_junit(outcome))
+
+
+def read_record(folder: Path) -> Outcome:
+    path = folder / RECORD_NAME
+    origin = Origin(str(path))
+    try:
+        text = path.read_text("utf-8")
+        version = json.loads(text)["version"]
+        if version != RESULTS_VERSION:
+            raise InputError(
+                f"this is format version {version}, and this release reads version {RESULTS_VERSION}", origin
+            )
+        outcome = CODEC.loads(text)["outcome"]
+    except OSError as error:
+        raise InputError(f"{error.strerror}; name a folder that `pixelspice run` wrote", origin) from error
+    except (ValueError, KeyError, TypeError) as error:
+        raise InputError(f"the record is damaged: {str(error).splitlines()[0]}", origin) from error
+    if not isinstance(outcome, Outcome):
+        raise InputError("this is not the record of a run", origin)
+    return outcome
 
 
 def write_index(reports: Mapping[Path, Outcome], folder: Path) -> Path:
-    return _write(folder / "index.html", index_page(reports, folder).encode())
+    return write_file(folder / "index.html", index_page(reports, folder).encode())
+
+
+def write_comparison(before: Outcome, after: Outcome, table: pd.DataFrame, path: Path) -> Path:
+    prepare_folder(path.parent)
+    return write_file(path, comparison_page(before, after, table).encode())
 
 
 def save_figure(figure: Figure, path: Path) -> Path:
@@ -51,15 +102,16 @@ def save_figure(figure: Figure, path: Path) -> Path:
     if file_format not in ("png", "svg", "pdf"):
         raise InputError("a plot's name must end in .png, .svg or .pdf", Origin(str(path)))
     prepare_folder(path.parent)
-    return _write(path, render(figure, file_format))
+    return write_file(path, render(figure, file_format))
 
 
-def _spreadsheet_safe(table: pd.DataFrame) -> pd.DataFrame:
-    """A spreadsheet would run text that begins like a formula."""
-    return table.map(lambda cell: f"'{cell}" if isinstance(cell, str) and cell[:1] in tuple("=+-@\t\r") else cell)
+def write_table(table: pd.DataFrame, path: Path) -> Path:
+    """As CSV. A spreadsheet would run text that begins like a formula, so that gets an apostrophe."""
+    safe = table.map(lambda cell: f"'{cell}" if isinstance(cell, str) and cell[:1] in tuple("=+-@\t\r") else cell)
+    return write_file(path, safe.to_csv(index=False, lineterminator="\n").encode())
 
 
-def _write(path: Path, content: bytes) -> Path:
+def write_file(path: Path, content: bytes) -> Path:
     partial = path.with_name(f".{path.name}.{os.getpid()}")
     try:
         partial.write_bytes(content)

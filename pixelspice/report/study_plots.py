@@ -9,14 +9,13 @@ from matplotlib.ticker import EngFormatter, LogLocator, NullFormatter
 
 from pixelspice.arrays import Floats
 from pixelspice.measure.waveform import window
-from pixelspice.report.style import COLOURS, plain, styled
-from pixelspice.study.details import Curve, Shares
+from pixelspice.report.style import COLOURS, LIMIT_COLOUR, PLOT_SIZE, plain, styled
+from pixelspice.study.details import Curve, Shares, Waves
 from pixelspice.study.figures import unit_of, with_infix
+from pixelspice.study.outcome import Outcome, describe
 from pixelspice.study.point import PointResult
-from pixelspice.study.runner import Outcome, describe
 from pixelspice.study.schema import SweepPlot
 
-_SIZE = (4.8, 3.3)
 _MOST_SERIES = 12
 _MOST_PARTS = 7
 _MOST_POINTS = 4000
@@ -25,15 +24,16 @@ _LINE_STYLES = ("-", "--", ":", "-.")
 
 def sweep_plots(outcome: Outcome) -> list[SweepPlot]:
     """The study's own, or else each figure against the longest numeric sweep."""
-    conditions = outcome.study.conditions
+    conditions = outcome.conditions
     available = {*outcome.figures, *outcome.swept}
-    if plots := [plot for plot in outcome.study.file.plots if {plot.x, *plot.y} <= available]:
+    if plots := [plot for plot in outcome.file.plots if {plot.x, *plot.y} <= available]:
         return plots
     numeric = [name for name in outcome.swept if not isinstance(conditions[name][0], str)]
-    if not numeric:
+    # Random samples make no lines, and the margin plots show a large grid better.
+    if not numeric or outcome.dies or len(outcome.points) > _MOST_SERIES * max(len(conditions[n]) for n in numeric):
         return []
     x = max(numeric, key=lambda name: len(conditions[name]))
-    return [SweepPlot(x=x, y=[figure]) for figure in outcome.study.file.measurements]
+    return [SweepPlot(x=x, y=[figure]) for figure in outcome.file.measurements]
 
 
 @styled()
@@ -43,7 +43,7 @@ def sweep_figure(outcome: Outcome, plot: SweepPlot) -> Figure:
     series: dict[str, list[PointResult]] = {}
     for result in outcome.points:
         series.setdefault(describe({n: result.point[n] for n in outcome.swept if n != along}), []).append(result)
-    figure = Figure(figsize=_SIZE)
+    figure = Figure(figsize=PLOT_SIZE)
     axes = figure.subplots()
     for index, (label, results) in enumerate(list(series.items())[:_MOST_SERIES]):
         rows = [result.point | result.figures for result in results]
@@ -54,13 +54,13 @@ def sweep_figure(outcome: Outcome, plot: SweepPlot) -> Figure:
                 [plain(x) if isinstance(x := row[plot.x], str) else x for row in rows],
                 [row[name] for row in rows],
                 errors if any(errors) else None,
-                marker="os^v"[order % 4],
+                marker="os^v"[order % 4] if len(rows) < 100 else "",
                 color=COLOURS[(index if len(series) > 1 else order) % len(COLOURS)],
                 linestyle="none" if isinstance(rows[0][plot.x], str) else _LINE_STYLES[order % 4],
                 label=plain(", ".join(filter(None, [name if len(plot.y) > 1 else "", label]))),
             )
-    for bound in {b for c in outcome.checks if c.figure in plot.y for b in (c.limit.min, c.limit.max)} - {None}:
-        axes.axhline(bound or 0, color="#b00020", linewidth=0.8)
+    for bound in {b for m in outcome.margins if m.figure in plot.y for b in (m.limit.min, m.limit.max)} - {None}:
+        axes.axhline(bound or 0, color=LIMIT_COLOUR, linewidth=0.8)
     axes.set(xlabel=plain(plot.x), ylabel=plot.y[0] if len(plot.y) == 1 else unit_of(plot.y[0]).symbol)
     _set_scales(axes, plot.log in ("x", "both"), plot.log in ("y", "both"))
     if plot.x not in outcome.figures and not isinstance(outcome.points[0].point[plot.x], str):
@@ -71,15 +71,14 @@ def sweep_figure(outcome: Outcome, plot: SweepPlot) -> Figure:
 
 
 @styled()
-def waveform_figure(label: str, result: PointResult, clocks: Sequence[str]) -> Figure:
-    whole = result.waveforms["time"]
-    start, stop = np.clip(result.window, 0, whole[-1])
-    waveforms = {name: window(whole, values, start, stop)[1] for name, values in result.waveforms.items()}
+def waveform_figure(label: str, waves: Waves, clocks: Sequence[str]) -> Figure:
+    start, stop = np.clip([waves.start, waves.stop], 0, waves.time[-1])
+    waveforms = {name: window(waves.time, values, start, stop)[1] for name, values in waves.signals.items()}
     figure = Figure(figsize=(4.8, 3.9 if clocks else 3.0))
     panels = figure.subplots(1 + bool(clocks), sharex=True, squeeze=False)[:, 0]
-    time = waveforms["time"] * 1e6
+    time = window(waves.time, waves.time, start, stop)[0] * 1e6
     pitch = 1.25 * max((np.abs(waveforms[name]).max() for name in clocks), default=0) or 1.0
-    for name in list(waveforms)[1:]:
+    for name in waveforms:
         kept = _outline(waveforms[name])
         if name in clocks:
             panels[0].plot(time[kept], waveforms[name][kept] - pitch * clocks.index(name), color="#333333")
@@ -89,7 +88,7 @@ def waveform_figure(label: str, result: PointResult, clocks: Sequence[str]) -> F
         panels[0].set_yticks(-pitch * np.arange(len(clocks)), list(map(plain, clocks)))
     panels[0].set_title(plain(label))
     panels[-1].set(xlabel="time (µs)", ylabel="V")
-    if len(waveforms) - 1 > len(clocks):
+    if len(waveforms) > len(clocks):
         figure.legend(loc="outside lower center", ncols=4)
     return figure
 
@@ -104,7 +103,7 @@ def _outline(values: Floats) -> "slice | np.ndarray[tuple[int], np.dtype[np.intp
 
 @styled()
 def curves_figure(curves: dict[str, Curve]) -> Figure:
-    figure = Figure(figsize=_SIZE)
+    figure = Figure(figsize=PLOT_SIZE)
     axes = figure.subplots()
     for label, curve in curves.items():
         axes.plot(curve.x, curve.y, marker="o" if curve.markers else "", label=plain(label))
@@ -122,7 +121,7 @@ def shares_figure(shares: dict[str, Shares]) -> Figure:
     for name, part in (item for entry in shares.values() for item in entry.parts.items()):
         largest[name] = max(largest.get(name, 0), part)
     names = [name for name in sorted(largest, key=lambda n: -largest[n])[:_MOST_PARTS] if largest[name] > 0.005]
-    figure = Figure(figsize=_SIZE)
+    figure = Figure(figsize=PLOT_SIZE)
     axes = figure.subplots()
     left = np.zeros(len(shares))
     for name, widths in _stack(names, list(shares.values())):

@@ -15,14 +15,14 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from pixelspice.noise.result import NoiseResult
-    from pixelspice.study.runner import Outcome
+    from pixelspice.study.outcome import Outcome
 
 _SIDE_BY_SIDE_POINTS = 6
-_MOST_ROWS = 60
+MOST_ROWS = 30
 
 
 @contextlib.contextmanager
-def progress(name: str, total: int, shown: bool = True) -> Iterator[Callable[[int], None]]:
+def progress(name: str, total: int | None, shown: bool = True) -> Iterator[Callable[[int], None]]:
     """A bar on standard error. Yields the function that advances it."""
     columns = (
         TextColumn("{task.description}", markup=False),
@@ -36,10 +36,12 @@ def progress(name: str, total: int, shown: bool = True) -> Iterator[Callable[[in
         yield lambda count: bar.advance(task, count)
 
 
-def print_messages(warnings: Iterable[str], errors: Iterable[str] = ()) -> None:
+def print_messages(warnings: Sequence[str], errors: Sequence[str] = ()) -> None:
     for kind, messages in (("Warning", warnings), ("Error", errors)):
-        for message in messages:
+        for message in messages[:MOST_ROWS]:
             print(f"{kind}: {message}", file=sys.stderr)
+        if len(messages) > MOST_ROWS:
+            print(f"{kind}: {len(messages) - MOST_ROWS} more are in results.json", file=sys.stderr)
 
 
 def _print_grid(header: Sequence[str], rows: Iterable[Sequence[str | Text]], numeric_from: int | None = None) -> None:
@@ -54,17 +56,17 @@ def _print_grid(header: Sequence[str], rows: Iterable[Sequence[str | Text]], num
 
 
 def print_table(table: "pd.DataFrame") -> None:
-    rows = ([f"{v:.3f}" if isinstance(v, float) else str(v) for v in row] for row in table.itertuples(index=False))
+    rows = ([f"{v:.4g}" if isinstance(v, float) else str(v) for v in row] for row in table.itertuples(index=False))
     _print_grid(list(table.columns), rows)
 
 
 def print_study(outcome: "Outcome") -> None:
-    from pixelspice.report.tables import figure_text, limit_text, verdict
-    from pixelspice.study.runner import as_text
+    from pixelspice.report.tables import figure_text, margin_cells, verdict
+    from pixelspice.study.outcome import as_text
 
     broken = [check for check in outcome.checks if not check.passed]
     marked = {(check.index, check.figure) for check in broken}
-    conditions = outcome.swept or list(outcome.study.conditions)[:1]
+    conditions = outcome.telling
     names = [*conditions, *outcome.figures]
     rows = [
         [
@@ -77,19 +79,18 @@ def print_study(outcome: "Outcome") -> None:
                 for name in outcome.figures
             ),
         ]
-        for index, result in enumerate(outcome.points[:_MOST_ROWS])
+        for index, result in enumerate(outcome.points[:MOST_ROWS])
     ]
-    print(f"\n{outcome.study.name}: {outcome.study.file.title}".rstrip(": "))
+    print(f"\n{outcome.name}: {outcome.file.title}".rstrip(": "))
     if len(rows) <= _SIDE_BY_SIDE_POINTS:
         first, *rest = ([name, *cells] for name, *cells in zip(names, *rows, strict=True))
         _print_grid([str(cell) for cell in first], rest, 1)
     else:
         _print_grid(names, rows, len(conditions))
-    if len(outcome.points) > _MOST_ROWS:
-        print(f"{len(outcome.points) - _MOST_ROWS} more rows are in results.csv")
-    for check in broken[:_MOST_ROWS]:
-        found, limit = figure_text(check.value), limit_text(check.limit)
-        print(f"{outcome.label(check.point)}: {check.figure} is {found}, limit {limit}")
+    if len(outcome.points) > MOST_ROWS:
+        print(f"{len(outcome.points) - MOST_ROWS} more rows are in results.csv")
+    if outcome.margins:
+        _print_grid(*margin_cells(outcome))
     print(verdict(outcome))
 
 

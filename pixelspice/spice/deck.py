@@ -44,7 +44,8 @@ class Tran:
 class Deck:
     """A circuit with its settings. `options` holds only what the deck itself asked for.
 
-    `refinement` divides the time step, and its square divides the tolerances.
+    `refinement` divides the time step, and its square divides the tolerances. `draws` holds the random numbers
+    that made it one die of a Monte Carlo run.
     """
 
     name: str
@@ -55,6 +56,7 @@ class Deck:
     tran: Tran | None = None
     warnings: tuple[str, ...] = ()
     refinement: float = 1.0
+    draws: Mapping[str, float] = field(default_factory=dict)
 
     @cached_property
     def top(self) -> Scope:

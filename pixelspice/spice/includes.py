@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pixelspice.errors import InputError, Origin, nearest
+from pixelspice.snapshot import remembered
 from pixelspice.spice.cards import Card, split_cards
 from pixelspice.textfile import MAX_FILE_BYTES, read_text
 
@@ -100,7 +101,7 @@ def _target(card: Card, folders: tuple[Path, ...]) -> tuple[Path | None, str]:
     if card.name == ".lib" and len(arguments) > 1:
         readings.insert(0, (" ".join(arguments[:-1]), arguments[-1].lower()))
     for name, section in readings:
-        if found := _find(name, folders):
+        if found := remembered(("include", name, folders), functools.partial(_find, name, folders)):
             return found, section
     if _LTSPICE_STANDARD_LIBRARY.search(readings[-1][0]):
         return None, ""  # LTspice adds this line unasked; a model that is really missing is reported later

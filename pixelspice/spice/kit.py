@@ -10,6 +10,7 @@ from pydantic import Field, StringConstraints
 
 from pixelspice.errors import InputError, Origin, nearest
 from pixelspice.resources import KITS
+from pixelspice.snapshot import is_file, remembered
 from pixelspice.spice.cards import Card
 from pixelspice.spice.includes import expand
 from pixelspice.yamlfile import Number, OneOrMore, Strict, read_yaml
@@ -19,6 +20,14 @@ DEFAULT_PROCESS = "generic"
 
 Name = Annotated[str, StringConstraints(pattern=r"^[\w.+-]+$")]
 Names = Annotated[list[Name], OneOrMore, Field(min_length=1)]
+
+
+class Statistics(Strict):
+    """How one kind of variation is switched on: sections in place of the corner's, further ones, and switches."""
+
+    instead: Names | None = None
+    also: Names | None = None
+    switches: dict[Name, Number] = Field(default={})
 
 
 class KitFile(Strict):
@@ -35,7 +44,8 @@ class KitFile(Strict):
     switches: dict[Name, Number] = Field(default={})
     length_unit: Number = Field(default=1.0, gt=0)
     diffusion_length: Number = Field(default=0.0, ge=0)
-    supply: Number = Field(default=3.3, gt=0)
+    process_variation: Statistics | None = None
+    mismatch: Statistics | None = None
 
 
 def built_in_kits() -> list[str]:
@@ -48,10 +58,11 @@ class Kit:
     def __init__(self, process: str, root: str = "", relative_to: Path = Path()) -> None:
         """`process` is a built-in name or a kit file; `root` takes the place of `PDK_ROOT`."""
         path = KITS / f"{process}.yaml" if process in built_in_kits() else relative_to / process
-        if not path.is_file():
+        if not is_file(path):
             raise InputError(f"no process or kit file '{process}'. {nearest(process, built_in_kits())}")
         self.file, self._lines = read_yaml(path, KitFile, KIT_VERSION)
-        self.folder = self._find(path.parent, relative_to / Path(root).expanduser() if root else None)
+        base = relative_to / Path(root).expanduser() if root else None
+        self.folder = remembered(("kit", path, root), lambda: self._find(path.parent, base))
 
     def _find(self, own_folder: Path, root: Path | None) -> Path:
         from_environment = os.environ.get("PDK_ROOT")
@@ -69,18 +80,27 @@ class Kit:
     def corners(self) -> list[str]:
         return list(self.file.corners)
 
-    def cards(self, corner: str) -> list[Card]:
+    def cards(self, corner: str, process_variation: bool = False, mismatch: bool = False) -> list[Card]:
         """The models of one corner, and the two wrappers."""
         if corner not in self.file.corners:
             raise InputError(f"the process has no corner '{corner}'. {nearest(corner, self.corners)}")
-        origin = self._lines.origin
+        origin, sections, values = self._lines.origin, self.file.corners[corner], self.file.switches
+        for key, wanted in (("process_variation", process_variation), ("mismatch", mismatch)):
+            statistics: Statistics | None = getattr(self.file, key)
+            if wanted and statistics is None:
+                raise InputError(f"the kit file does not say how to switch on {key}", origin())
+            if wanted and statistics:
+                if statistics.instead and corner != self.corners[0]:
+                    raise InputError(f"process variation takes the place of the corners; leave out corner={corner}")
+                sections = [*(statistics.instead or sections), *(statistics.also or ())]
+                values = values | statistics.switches
         cards = [Card(f'.include "{self.folder / name}"', origin("include")) for name in self.file.include]
-        cards += (Card(f".param {name}={value!r}", origin("switches")) for name, value in self.file.switches.items())
-        for section in self.file.corners[corner]:
-            cards.append(Card(f'.lib "{self.folder / self.file.library}" {section}', origin("corners", corner)))
+        cards += (
+            Card(f'.lib "{self.folder / self.file.library}" {name}', origin("corners", corner)) for name in sections
+        )
         models = expand(cards, self.folder).cards
-        # The switches come again last, because the later of two definitions holds.
-        switches = [card for card in cards if card.name == ".param"]
+        # After the models, because the later of two definitions holds.
+        switches = [Card(f".param {name}={value!r}", origin("switches")) for name, value in values.items()]
         return [*models, *switches, *self._wrapper("nmos", models), *self._wrapper("pmos", models)]
 
     def _wrapper(self, polarity: str, models: list[Card]) -> list[Card]:

@@ -27,6 +27,8 @@ def load_and_run(job: Job, deck: Deck, lines: list[str], commands: Iterable[str]
     flat = listing.read_text("latin-1").splitlines() if listing.exists() else []
     if not flat or re.search(r"^Error on line|circuit not parsed", job.log, re.MULTILINE):
         _refuse_circular_definitions(deck)
+        if job.crashed:
+            raise job.failure(job.reason(), origin=Origin(deck.name))
         raise job.failure(f"ngspice cannot read this: {job.reason()}", InputError, _blame(deck, job.log))
     if "will be truncated" in job.log:
         flat = _untruncated(lines)

@@ -20,7 +20,9 @@ LOAD_LIMIT_S = 20.0
 MEMORY_LIMIT_BYTES = 8 << 30
 
 # ngspice's threads slow small runs many times over, and it ignores OMP_NUM_THREADS.
-_PREAMBLE = ("set num_threads=1", "set filetype=binary", "set sqrnoise", "set noaskquit", "set norefvalue")
+_PREAMBLE = ("set num_threads=1", "set filetype=binary", "set sqrnoise", "set noaskquit")
+# Its progress line is left on: if this process is killed, writing that line ends ngspice too.
+_PROGRESS = re.compile(r" ?Reference value : *\S+\r")
 _LOADED_MARK = "loaded"
 _COMPLAINT = re.compile(
     r"error|fatal|singular|too small|undefined|unknown|can't|cannot|could not|no such|not found|mismatch",
@@ -65,7 +67,7 @@ class Job:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.log = ""
-        self.kept = False
+        self.kept = self.crashed = False
 
     @property
     def loaded(self) -> bool:
@@ -100,13 +102,14 @@ class Job:
     def _wait(self, process: "subprocess.Popen[bytes]", limit: float) -> None:
         for seconds in (min(LOAD_LIMIT_S, limit), max(limit - LOAD_LIMIT_S, 0)):
             try:
-                self.log = process.communicate(timeout=seconds)[0].decode("latin-1")
+                self.log = _PROGRESS.sub("", process.communicate(timeout=seconds)[0].decode("latin-1"))
             except subprocess.TimeoutExpired as expired:
                 self.log = (expired.output or b"").decode("latin-1")
                 if not self.loaded:
                     raise self.failure(f"ngspice was still reading the deck after {seconds:g} s") from None
             else:
-                if process.returncode < 0:
+                self.crashed = process.returncode < 0
+                if self.crashed:
                     self.log += f"\nError: ngspice was ended by signal {-process.returncode}\n"
                 return
         raise self.failure(f"ngspice was stopped after {limit:g} s; PIXELSPICE_TIMEOUT sets that limit")

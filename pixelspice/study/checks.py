@@ -6,6 +6,7 @@ from pixelspice.errors import InputError, Origin, nearest
 from pixelspice.study.expressions import names_in
 from pixelspice.study.figures import suffixes, unit_of, with_infix
 from pixelspice.study.kinds.base import Measurement
+from pixelspice.study.schema import Tube
 from pixelspice.study.study import Study
 from pixelspice.study.user_code import load_function
 from pixelspice.units import BOLTZMANN, ELECTRON
@@ -18,7 +19,7 @@ RESERVED_COLUMNS = ("study", "error")
 
 def check_study(study: Study) -> None:
     file, origin = study.file, study.lines.origin
-    first = next(study.points())
+    first = study.point(0)
     texts = {name for name, value in study.values(first).items() if isinstance(value, str)}
     known = {*CONSTANTS, "kt", *study.parameters, *study.deck(first).parameters} - texts
     for name, measurement in file.measurements.items():
@@ -43,6 +44,8 @@ def check_study(study: Study) -> None:
         for index, limit in enumerate(limits):
             for name, values in limit.where.items():
                 study.read(name, values, origin("limits", figure, index, "where", name))
+    _check_optimization(study)
+    _check_golden(study, known)
     columns = [*study.parameters, *file.measurements]
     for index, plot in enumerate(file.plots):
         for column in (plot.x, *plot.y):
@@ -53,6 +56,32 @@ def check_study(study: Study) -> None:
         if reference:
             load_function(reference, study.path.parent, origin(key))
     study.paper()
+
+
+def _check_optimization(study: Study) -> None:
+    wanted, figures = study.file.optimize, study.file.measurements
+    for key, figure in (("minimize", wanted.minimize), ("maximize", wanted.maximize)):
+        if figure is not None and figure not in figures:
+            raise InputError(
+                f"there is no figure '{figure}'. {nearest(figure, figures)}", study.lines.origin("optimize", key)
+            )
+    for name, span in wanted.vary.items():
+        study.read(name, (span.start, span.stop), study.lines.origin("optimize", "vary", name))
+
+
+def _check_golden(study: Study, known: set[str]) -> None:
+    golden, figures, origin = study.file.golden, study.file.measurements, study.lines.origin
+    for name in (golden.figures or {}).keys() - figures.keys():
+        raise InputError(f"there is no figure '{name}'. {nearest(name, figures)}", origin("golden", "figures", name))
+    tubes: list[tuple[Tube, Origin]] = [(golden, origin("golden", "gain"))]
+    for name, signal in (golden.signals or {}).items():
+        tubes += ((tube, origin("golden", "signals", name)) for tube in (signal, *signal.windows))
+        for text in (text for window in signal.windows for text in (window.start, window.stop) if text):
+            _check_expression(text, known - figures.keys(), origin("golden", "signals", name, "windows"))
+    gains = [name for name in figures if unit_of(name).dimension == "gain"]
+    for tube, where in tubes:
+        if tube.gain and tube.gain not in gains:
+            raise InputError(f"'{tube.gain}' is not a conversion gain. {nearest(tube.gain, gains)}", where)
 
 
 def _check_expression(text: str, known: set[str], origin: Origin) -> None:

@@ -67,8 +67,12 @@ class NetlistCircuit:
     """Its parameters are its top-level `.param` names."""
 
     path: Path
+    _decks: dict[int, tuple[object, Deck]] = dataclasses.field(default_factory=dict, compare=False)
 
-    def parameters(self, kit: list[Card]) -> dict[str, Parameter]:
+    def __reduce__(self) -> tuple[type, tuple[Path]]:
+        return NetlistCircuit, (self.path,)
+
+    def parameters(self, kit: tuple[Card, ...]) -> dict[str, Parameter]:
         of_kit = {card.origin for card in kit}
         own = (card for card in self.deck({}, kit).top.cards if card.name == ".param" and card.origin not in of_kit)
         pairs = (card.body.split("=", 1) for card in own)
@@ -76,9 +80,10 @@ class NetlistCircuit:
             name: Parameter(name, default=to_number(text, any_unit=True)) for name, text in pairs if "(" not in name
         }
 
-    def deck(self, values: Mapping[str, Value], kit: list[Card]) -> Deck:
-        deck = parse_deck(read_text(self.path), str(self.path), self.path.parent, kit)
-        return deck.with_parameters({name: float(value) for name, value in values.items()})
+    def deck(self, values: Mapping[str, Value], kit: tuple[Card, ...]) -> Deck:
+        if id(kit) not in self._decks:
+            self._decks[id(kit)] = kit, parse_deck(read_text(self.path), str(self.path), self.path.parent, kit)
+        return self._decks[id(kit)][1].with_parameters({name: float(value) for name, value in values.items()})
 
 
 @dataclass(frozen=True)
@@ -92,7 +97,7 @@ class BenchCircuit:
     folder: Path
     origin: Origin
 
-    def parameters(self, kit: list[Card]) -> dict[str, Parameter]:
+    def parameters(self, kit: tuple[Card, ...]) -> dict[str, Parameter]:
         function, holder = self._load()
         hints = get_type_hints(holder or function, include_extras=True)
         found = {}
@@ -103,7 +108,7 @@ class BenchCircuit:
             found[name] = Parameter(name, hints.get(name, guessed), parameter.default)
         return found
 
-    def deck(self, values: Mapping[str, Value], kit: list[Card]) -> Deck:
+    def deck(self, values: Mapping[str, Value], kit: tuple[Card, ...]) -> Deck:
         function, holder = self._load()
         try:
             circuit = function(holder(**values)) if holder else function(**values)

@@ -28,7 +28,24 @@ class Shares:
     parts: dict[str, float]
 
 
-Detail = Curve | Shares | Ensemble
+@dataclass(frozen=True)
+class Waves:
+    """A point's waveforms. A report draws them from `start` to `stop`."""
+
+    time: Floats
+    signals: dict[str, Floats]
+    start: float
+    stop: float
+
+
+@dataclass(frozen=True)
+class Picture:
+    svg: str
+    caption: str
+    wide: bool = False
+
+
+Detail = Curve | Shares | Ensemble | Waves
 
 
 @dataclass(frozen=True)

@@ -16,9 +16,11 @@ from pixelspice.spice.waveforms import node_pair
 from pixelspice.study.checks import CONSTANTS
 from pixelspice.study.expressions import calculate, names_in
 from pixelspice.study.figures import unit_of
-from pixelspice.study.study import Point, Study
+from pixelspice.study.study import Study
+from pixelspice.study.sweep import Point
 from pixelspice.units import ELECTRON, format_number, thermal_energy
 
+_NGSPICE_TRTOL = 7
 _EDGE = 1e-3
 """The part of a charge packet's length that each of its edges takes."""
 
@@ -59,7 +61,7 @@ class Experiment:
         self.warnings: list[str] = []
         self.shared: dict[object, object] = {}
         """For results that several measurements need."""
-        self._runs: dict[tuple[Packets | None, float], Transient | SimulationError] = {}
+        self._runs: dict[tuple[object, float], Transient | SimulationError] = {}
 
     @cached_property
     def temperature_c(self) -> float:
@@ -111,23 +113,28 @@ class Experiment:
         timing_of(self.deck, until)
         return self._simulate(self.deck, None, until if self.deck.tran is None and until else 0.0)
 
-    def run_with(self, packets: Packets, until: float) -> Transient:
-        """The transient with charge injected. Several frames may run past the deck's own stop time."""
+    def run_with(self, packets: Packets, until: float, finer: float = 1.0) -> Transient:
+        """The transient with charge injected. Several frames may run past the deck's own stop time.
+
+        `finer` divides the error that the solver allows itself in a step.
+        """
         self.run(until if self.deck.tran is None else None).waveforms.voltage(*node_pair(packets.node))
         deck = self.deck.with_lines([packets.line()])
         if self.deck.tran and len(packets.electrons) > 1 and until > self.timing.stop:
             timing = self.timing
             deck = replace(deck, tran=Tran(repr(timing.step), repr(until), repr(timing.max_step), timing.uic))
-        return self._simulate(deck, packets, until)
+        if finer != 1:
+            deck = replace(deck, options={"trtol": f"{_NGSPICE_TRTOL / finer:.3g}", **deck.options})
+        return self._simulate(deck, (packets, finer), until)
 
-    def _simulate(self, deck: Deck, packets: Packets | None, until: float) -> Transient:
-        if (packets, until) not in self._runs:
+    def _simulate(self, deck: Deck, variant: object, until: float) -> Transient:
+        if (variant, until) not in self._runs:
             try:
-                run = self._runs[packets, until] = simulate(deck, until or None)
+                run = self._runs[variant, until] = simulate(deck, until or None)
                 self.warnings += run.warnings
             except SimulationError as error:  # remembered, so that no later measurement waits for it again
-                self._runs[packets, until] = error
-        outcome = self._runs[packets, until]
+                self._runs[variant, until] = error
+        outcome = self._runs[variant, until]
         if isinstance(outcome, SimulationError):
             raise outcome
         return outcome

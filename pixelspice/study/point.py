@@ -1,11 +1,11 @@
-"""Run every measurement of a study at one point."""
+"""Make a study's measurements at one point."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from pixelspice.arrays import Floats
 from pixelspice.errors import InputError, SimulationError
 from pixelspice.noise.sampled import Settings
 from pixelspice.spice.loading import randomness_warnings
@@ -13,59 +13,90 @@ from pixelspice.spice.options import looser_than_defaults
 from pixelspice.spice.transient import simulate
 from pixelspice.spice.waveforms import node_pair
 from pixelspice.study.circuits import Value
-from pixelspice.study.details import Detail, Measured
+from pixelspice.study.details import Detail, Measured, Waves
 from pixelspice.study.experiment import Experiment
 from pixelspice.study.figures import unit_of, with_infix
 from pixelspice.study.kinds.base import Measurement
 from pixelspice.study.measurers import measure
-from pixelspice.study.study import Point, Study
+from pixelspice.study.study import Study
+from pixelspice.study.sweep import Point
+
+WAVEFORMS = "#waveforms"
+"""The name under which a point's waveforms are kept beside its measurements."""
+
+Entries = dict[str, Measured | str]
+"""Each measurement's result, or why it failed."""
 
 _SPOILED_V = 1e-3
 
 
 @dataclass
 class PointResult:
-    """A figure that could not be measured is NaN, and `errors` says why. `waveforms` includes `time`.
-
-    `window` is the stretch of them that a report draws.
-    """
+    """A figure that could not be measured is NaN, and `errors` says why. `draws` are a die's random numbers."""
 
     point: Point
     figures: dict[str, float] = field(default_factory=dict)
     details: dict[str, list[Detail]] = field(default_factory=dict)
-    waveforms: dict[str, Floats] = field(default_factory=dict)
-    window: tuple[float, float] = (0.0, math.inf)
+    waves: Waves | None = None
+    draws: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
 
 
-def run_point(study: Study, point: Point, noise: Settings, detailed: bool) -> PointResult:
-    """Bad input raises. A failed simulation is recorded, and the other measurements go on."""
-    result = PointResult(point)
-    main = Experiment(study, point, result.figures, noise, detailed)
-    experiments: dict[tuple[tuple[str, Value], ...], Experiment] = {(): main}
-    for name, spec in study.file.measurements.items():
-        origin = study.lines.origin("measurements", name)
+def run_point(study: Study, point: Point, noise: Settings, detailed: bool, known: Mapping[str, Measured]) -> Entries:
+    """The entries that are not `known` yet. Bad input raises; after a failed simulation the others go on."""
+    figures: dict[str, float] = {}
+    main = Experiment(study, point, figures, noise, detailed)
+    entries = measure_all(main, study.file.measurements, known)
+    if detailed and WAVEFORMS not in known and main.deck.tran and not any(isinstance(e, str) for e in entries.values()):
         try:
-            key = tuple(_override(main, parameter, text) for parameter, text in spec.set.items())
-            if key not in experiments:
-                experiments[key] = Experiment(study, point | dict(key), result.figures, noise, detailed)
-            _record(result, name, spec, measure(experiments[key], spec), detailed)
+            entries[WAVEFORMS] = Measured(0.0, [_waves(main)], _deck_warnings(main))
         except SimulationError as error:
-            result.figures[name] = math.nan
-            if not any(message.endswith(str(error)) for message in result.errors):
-                result.errors.append(f"{name}: {error}")
+            entries[WAVEFORMS] = str(error)
+    return entries
+
+
+def measure_all(main: Experiment, specs: Mapping[str, Measurement], known: Mapping[str, Measured]) -> Entries:
+    """Fills `main.figures` as it goes."""
+    study, entries = main.study, Entries()
+    experiments: dict[tuple[tuple[str, Value], ...], Experiment] = {(): main}
+    for name, spec in specs.items():
+        try:
+            if name not in known:
+                key = tuple(_override(main, parameter, text) for parameter, text in spec.set.items())
+                if key not in experiments:
+                    experiments[key] = Experiment(
+                        study, main.point | dict(key), main.figures, main.noise, main.detailed
+                    )
+                with study.files.active():
+                    measured = measure(experiments[key], spec)
+                warnings = list(dict.fromkeys(experiments[key].warnings + measured.warnings))
+                entries[name] = replace(measured, details=measured.details if main.detailed else [], warnings=warnings)
+        except (SimulationError, OSError) as error:
+            entries[name] = str(error)
         except InputError as error:
             if error.origin and error.origin.line:
                 raise
-            raise InputError(f"{name}: {error}", origin) from None
-    if detailed and not result.errors and main.deck.tran:
-        result.waveforms = _waveforms(main)
-        if choice := study.file.waveforms:
-            result.window = (main.number(choice.start), main.number(choice.stop) if choice.stop else math.inf)
-        result.warnings += _deck_warnings(main)
-    found = [warning for experiment in experiments.values() for warning in experiment.warnings]
-    result.warnings = list(dict.fromkeys(found + result.warnings))
+            raise InputError(f"{name}: {error}", study.lines.origin("measurements", name)) from None
+        main.figures |= _figures(name, spec, known[name] if name in known else entries[name])
+    return entries
+
+
+def assembled(study: Study, point: Point, entries: Mapping[str, Measured | str], detailed: bool) -> PointResult:
+    result = PointResult(point)
+    for name in filter(entries.__contains__, (*study.file.measurements, WAVEFORMS)):
+        entry = entries[name]
+        if name != WAVEFORMS:
+            result.figures |= _figures(name, study.file.measurements[name], entry)
+        if isinstance(entry, str):
+            if not any(message.endswith(entry) for message in result.errors):
+                result.errors.append(f"{name.lstrip('#')}: {entry}")
+            continue
+        result.warnings += (warning for warning in entry.warnings if warning not in result.warnings)
+        if name == WAVEFORMS:
+            result.waves = next(detail for detail in entry.details if isinstance(detail, Waves))
+        elif detailed and entry.details:
+            result.details[name] = entry.details
     return result
 
 
@@ -75,29 +106,33 @@ def _override(experiment: Experiment, parameter: str, text: str) -> tuple[str, V
     return name, study.read(name, [text if study.parameters[name].takes_text else experiment.number(text)], None)[1][0]
 
 
-def _record(result: PointResult, name: str, spec: Measurement, measured: Measured, detailed: bool) -> None:
+def _figures(name: str, spec: Measurement, entry: Measured | str) -> dict[str, float]:
+    if isinstance(entry, str):
+        return {name: math.nan}
     # A formula's names are in their own units, and so is its value.
     size = unit_of(name).size if spec.dimensions else 1.0
-    result.figures[name] = float(measured.value / size)
-    result.figures |= {with_infix(name, word): value / size for word, value in measured.companions.items()}
-    result.warnings += measured.warnings
-    if detailed:
-        result.details[name] = measured.details
+    companions = {with_infix(name, word): float(value / size) for word, value in entry.companions.items()}
+    return {name: float(entry.value / size)} | companions
 
 
-def _waveforms(experiment: Experiment) -> dict[str, Floats]:
-    nodes, waves = experiment.study.shown_nodes, experiment.run().waveforms
+def _waves(experiment: Experiment) -> Waves:
+    study, waves, choice = experiment.study, experiment.run().waveforms, experiment.study.file.waveforms
     try:
-        return {"time": waves.time.copy()} | {node: waves.voltage(*node_pair(node)) for node in nodes}
+        signals = {node: waves.voltage(*node_pair(node)) for node in study.shown_nodes}
     except InputError as error:
-        raise InputError(str(error), experiment.study.lines.origin("waveforms")) from None
+        raise InputError(str(error), study.lines.origin("waveforms")) from None
+    start = experiment.number(choice.start) if choice else 0.0
+    return Waves(
+        waves.time.copy(), signals, start, experiment.number(choice.stop) if choice and choice.stop else math.inf
+    )
 
 
 def _deck_warnings(experiment: Experiment) -> list[str]:
     """Random parameters, and options of the deck's own that move a waveform."""
     deck, run = experiment.deck, experiment.run()
     warnings = randomness_warnings(deck, run.flat)
-    if loose := looser_than_defaults(deck.options):
+    # A bench's author has chosen its options for that circuit; a netlist's are often leftovers.
+    if experiment.study.file.netlist and (loose := looser_than_defaults(deck.options)):
         written = " ".join(f"{name}={deck.options[name]}" for name in loose)
         try:
             tight = simulate(deck.without_options(loose)).waveforms
@@ -106,8 +141,10 @@ def _deck_warnings(experiment: Experiment) -> list[str]:
         # A quantile, because on an edge two correct runs differ by where their points fall.
         times = np.linspace(0, run.timing.until, 200)
         gaps = {}
-        for node in run.waveforms.nodes:
-            one, other = (np.interp(times, waves.time, waves.voltage(node)) for waves in (tight, run.waveforms))
+        for node in experiment.study.shown_nodes or run.waveforms.nodes:
+            one, other = (
+                np.interp(times, waves.time, waves.voltage(*node_pair(node))) for waves in (tight, run.waveforms)
+            )
             gaps[node] = np.quantile(np.abs(one - other), 0.8)
         node = max(gaps, key=lambda name: gaps[name])
         if gaps[node] > _SPOILED_V:

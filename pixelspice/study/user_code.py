@@ -12,6 +12,7 @@ from types import ModuleType
 from typing import Any
 
 from pixelspice.errors import InputError, Origin, nearest
+from pixelspice.snapshot import is_file
 from pixelspice.textfile import read_text
 
 
@@ -22,7 +23,7 @@ def load_function(reference: str, folder: Path, origin: Origin) -> Callable[...,
         raise InputError(f"write module:function, not '{reference}'", origin)
     beside = folder / f"{module_name.removesuffix('.py')}.py"
     try:
-        module = _file_module(beside, beside.stat().st_mtime_ns) if beside.is_file() else None
+        module = _file_module(beside, read_text(beside)) if is_file(beside) else None
         module = module or importlib.import_module(module_name)
     except Exception as error:
         raise user_code_error(error, origin) from error
@@ -33,12 +34,24 @@ def load_function(reference: str, folder: Path, origin: Origin) -> Callable[...,
     return function
 
 
+def source_files(reference: str, folder: Path) -> list[Path]:
+    """The file of a loaded function's module; if that is in a package, all the package's files."""
+    module_name = reference.rpartition(":")[0]
+    if is_file(beside := folder / f"{module_name.removesuffix('.py')}.py"):
+        return [beside]
+    module = sys.modules.get(module_name.partition(".")[0])
+    if module is None or module.__file__ is None:
+        return []
+    own = Path(module.__file__)
+    return sorted(own.parent.rglob("*.py")) if hasattr(module, "__path__") else [own]
+
+
 @functools.cache
-def _file_module(path: Path, version: int) -> ModuleType:
-    name = f"pixelspice_bench_{abs(hash((path, version)))}"
+def _file_module(path: Path, source: str) -> ModuleType:
+    name = f"pixelspice_bench_{abs(hash((path, source)))}"
     module = sys.modules[name] = ModuleType(name)
     module.__file__ = str(path)
-    exec(compile(read_text(path), path, "exec", dont_inherit=True), vars(module))
+    exec(compile(source, path, "exec", dont_inherit=True), vars(module))
     return module
 
 

@@ -76,7 +76,15 @@ def test_gain_and_range(rows):
 
 def test_report_has_each_part_in_order(result):
     page = result.report.read_text()
-    parts = ["PASS", "Figures", "Circuit", "Clocks and nodes", "<h2>Noise", "Beside the paper", "Tapered reset II, noise"]
+    parts = [
+        "PASS",
+        "Figures",
+        "Circuit",
+        "Clocks and nodes",
+        "<h2>Noise",
+        "Beside the paper",
+        "Tapered reset II, noise",
+    ]
     positions = [page.index(part, page.index("<body")) for part in parts]
     assert positions == sorted(positions)
     assert not re.search(r"""(src|href)=["'](?!data:|#)""", page)

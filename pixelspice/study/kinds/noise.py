@@ -2,8 +2,11 @@
 
 from typing import ClassVar, Literal
 
+from pydantic import Field
+
 from pixelspice.study.expressions import Expression
 from pixelspice.study.kinds.base import Measurement, Sampled
+from pixelspice.yamlfile import Number
 
 
 class Noise(Sampled):
@@ -20,6 +23,7 @@ class Noise(Sampled):
     runs: Expression | None = None
     seed: Expression | None = None
     flicker_cutoff_hz: Expression = "1"
+    tolerance: Number = Field(default=0.005, ge=1e-4, le=0.1)
     trace_from: Expression | None = None
 
 

@@ -17,11 +17,15 @@ _SMALL_SIGNAL_E = 200.0
 _LARGEST_SIGNAL_E = 1e10
 _NO_RESPONSE_V = 1e-9
 _PLOT_FLOOR_PCT = 0.01  # below this a curve would show the solver's microvolts
+_WORTH_REFINING = 2e-4
+_FINER = 20.0
 _SETTLED_V = 5e-6
 """A level that moves less than this from one frame to the next needs no search for its steady state."""
 
 
-def _frames(experiment: Experiment, spec: Injected, electrons: Sequence[float], period: float = 0.0) -> list[float]:
+def _frames(
+    experiment: Experiment, spec: Injected, electrons: Sequence[float], period: float = 0.0, finer: float = 1.0
+) -> list[float]:
     """The sample of each frame, with those electrons injected in it."""
     instants = experiment.instants(spec.at, spec.minus_at)
     start = experiment.number(spec.inject_at)
@@ -32,7 +36,7 @@ def _frames(experiment: Experiment, spec: Injected, electrons: Sequence[float], 
     if period and start + length >= period:
         raise InputError("the charge must be injected within one period")
     packets = Packets(spec.inject_node or spec.node, start, length, period, tuple(electrons))
-    run = experiment.run_with(packets, max(time for time, _ in instants) + (len(electrons) - 1) * period)
+    run = experiment.run_with(packets, max(time for time, _ in instants) + (len(electrons) - 1) * period, finer)
     return [sample(run, spec.node, instants, frame * period) for frame in range(len(electrons))]
 
 
@@ -94,8 +98,8 @@ def lag(experiment: Experiment, spec: Lag) -> Measured:
     period, dark = _positive(experiment, spec.period), experiment.number(spec.dark_e)
     warnings: list[str] = []
 
-    def frames(*electrons: float) -> list[float]:
-        return _frames(experiment, spec, electrons, period)
+    def frames(*electrons: float, finer: float = 1.0) -> list[float]:
+        return _frames(experiment, spec, electrons, period, finer)
 
     @functools.cache
     def settling_packet(level: float) -> float:
@@ -107,10 +111,10 @@ def lag(experiment: Experiment, spec: Lag) -> Measured:
             )
         return level if found is None else found
 
-    def at_level(signal: float) -> float:
+    def at_level(signal: float, finer: float = 1.0) -> float:
         before, after = (dark + signal, dark) if spec.direction == "bright-to-dark" else (dark, dark + signal)
-        step = frames(settling_packet(before), before, before, after)
-        settled = frames(settling_packet(after), after, after)[2]
+        step = frames(settling_packet(before), before, before, after, finer=finer)
+        settled = frames(settling_packet(after), after, after, finer=finer)[2]
         if abs(step[2] - settled) < _NO_RESPONSE_V:
             raise SimulationError(f"'{spec.node}' does not respond to the injected charge")
         return charge.lag(step[2], step[3], settled)
@@ -123,7 +127,9 @@ def lag(experiment: Experiment, spec: Lag) -> Measured:
         title = f"Lag against signal, {spec.direction}"
         label = f"lag (%), drawn no lower than {_PLOT_FLOOR_PCT}"
         details.append(Curve(title, "signal (e⁻)", label, levels, percent, True, True, markers=True))
-    return Measured(abs(at_level(signal)), details, warnings)
+    # The solver's tolerance is a part of the whole level, and what an unfinished reset leaves is far smaller.
+    value = abs(at_level(signal))
+    return Measured(abs(at_level(signal, _FINER)) if value > _WORTH_REFINING else value, details, warnings)
 
 
 def _settling_packet(frames: Callable[[float], list[float]], level: float) -> float | None:

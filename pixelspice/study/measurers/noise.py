@@ -39,6 +39,7 @@ def noise(experiment: Experiment, spec: Noise) -> Measured:
         method=spec.method or chosen.method,
         runs=chosen.runs if spec.runs is None else round(experiment.number(spec.runs)),
         seed=chosen.seed if spec.seed is None else round(experiment.number(spec.seed)),
+        tolerance=spec.tolerance,
         flicker_cutoff_hz=experiment.number(spec.flicker_cutoff_hz),
     )
     result, solution = _analysed(experiment, output, settings)

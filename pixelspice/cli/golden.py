@@ -1,0 +1,94 @@
+"""The commands on golden waveforms."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import pixelspice
+from pixelspice.cli.common import (
+    DEFAULT_OUT,
+    AsJson,
+    Assignments,
+    Jobs,
+    Studies,
+    finish,
+    print_json,
+    split_assignments,
+)
+
+app = typer.Typer(help="Check studies against their golden waveforms, or update those.", no_args_is_help=True)
+
+Folder = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="The folder of golden files.  [default: golden, beside the study]")
+]
+Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for golden.html, golden.md and golden.xml.")]
+
+
+@app.command()
+def check(
+    studies: Studies = None,
+    assignments: Assignments = None,
+    golden: Folder = None,
+    out: Out = DEFAULT_OUT,
+    jobs: Jobs = None,
+    as_json: AsJson = False,
+) -> None:
+    """Simulate, and compare with the goldens. With no study: those in ./golden, or else the built-in designs."""
+    results = _each(pixelspice.check_golden, studies, assignments, golden, jobs)
+    _report(results, [result._comparison.verdict for result in results], out, as_json)
+    finish(results)
+
+
+@app.command()
+def update(
+    studies: Studies = None,
+    assignments: Assignments = None,
+    golden: Folder = None,
+    out: Out = DEFAULT_OUT,
+    jobs: Jobs = None,
+    as_json: AsJson = False,
+) -> None:
+    """Simulate, store the results as the goldens, and say what moved."""
+    results = _each(pixelspice.update_golden, studies, assignments, golden, jobs)
+    _report(results, [_what_was_written(result) for result in results], out, as_json)
+
+
+def _what_was_written(result: "pixelspice.GoldenResult") -> str:
+    if not result.written:
+        return f"{result.path} is unchanged"
+    quiet = len(result.table) and not result.messages
+    return f"Wrote {result.path}{'; nothing moved beyond its tolerance' * bool(quiet)}"
+
+
+def _each(
+    call: "Callable[..., pixelspice.GoldenResult]",
+    studies: list[str] | None,
+    assignments: list[str] | None,
+    golden: Path | None,
+    jobs: int | None,
+) -> "list[pixelspice.GoldenResult]":
+    from pixelspice.goldens import studies_with_goldens
+    from pixelspice.report import terminal
+
+    settings, results = split_assignments(assignments), []
+    for study in studies or studies_with_goldens(golden):
+        with terminal.progress(Path(study).stem, pixelspice.count_points(study, settings)) as advance:
+            results.append(call(study, settings, golden=golden, jobs=jobs, on_progress=advance))
+    return results
+
+
+def _report(results: "list[pixelspice.GoldenResult]", summaries: list[str], out: Path, as_json: bool) -> None:
+    from pixelspice.report.golden_report import write_golden_report
+    from pixelspice.report.tables import json_rows
+
+    stream = sys.stderr if as_json else sys.stdout
+    for result, summary in zip(results, summaries, strict=True):
+        print("\n".join([*result.messages, summary]), file=stream)
+    if compared := [result._comparison for result in results if len(result.table)]:
+        print(f"Report: {write_golden_report(compared, out).resolve()}", file=stream)
+    if as_json:
+        rows = [{"study": result.name} | row for result in results for row in json_rows(result.table)]
+        print_json({"passed": all(result.passed for result in results), "rows": rows})

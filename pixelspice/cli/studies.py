@@ -1,0 +1,155 @@
+"""The commands that run studies and report on them."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import pixelspice
+from pixelspice.cli.common import (
+    DEFAULT_OUT,
+    AsJson,
+    Assignments,
+    Jobs,
+    Method,
+    Runs,
+    Scheduler,
+    Studies,
+    finish,
+    print_json,
+    split_assignments,
+)
+from pixelspice.errors import InputError
+
+
+def run(
+    studies: Studies = None,
+    assignments: Assignments = None,
+    out: Annotated[Path | None, typer.Option(help="The folder for results.  [default: pixelspice-out/STUDY]")] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    every: Annotated[bool, typer.Option("--all", help="Run every built-in study.")] = False,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Check the studies and count their points.")] = False,
+    method: Method = "analytic",
+    runs: Runs = 400,
+    seed: Annotated[int | None, typer.Option(help="The seed of all that is random.  [default: the study's]")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Run studies, hold them against their limits, and write their reports and tables."""
+    from pixelspice.report import files, terminal
+
+    names = [*(studies or []), *(pixelspice.list_studies()["name"] if every else [])]
+    if not names:
+        raise InputError("name a study; `pixelspice list` shows the built-in ones")
+    settings = split_assignments(assignments)
+    # All are read first, so that a mistake in the last does not wait for the others to run.
+    counts = [pixelspice.count_points(name, settings) for name in names]
+    if dry_run:
+        if as_json:
+            print_json({"points": sum(counts), "studies": dict(zip(names, counts, strict=True))})
+        else:
+            print("\n".join(f"{name}: {count} points" for name, count in zip(names, counts, strict=True)))
+        return
+    results = []
+    options: dict[str, Any] = {"jobs": jobs, "scheduler": scheduler, "method": method, "runs": runs, "seed": seed}
+    for name, count, folder in zip(names, counts, _folders([Path(name).stem for name in names], out), strict=True):
+        with terminal.progress(Path(name).stem, count) as advance:
+            results.append(result := pixelspice.run_study(name, settings, out=folder, on_progress=advance, **options))
+        terminal.print_messages(result.warnings, result.errors)
+        print(f"Simulated {result.simulated} of {count} points; the store had the others.", file=sys.stderr)
+        if not as_json:
+            terminal.print_study(result._outcome)
+    pages = {result.report: result._outcome for result in results if result.report}
+    page = files.write_index(pages, out or DEFAULT_OUT) if len(pages) > 1 else next(iter(pages))
+    print(f"Report: {page.resolve()}", file=sys.stderr if as_json else sys.stdout)
+    if as_json:
+        print_json(results[0].as_dict() if len(results) == 1 else _merged(results))
+    finish(results)
+
+
+def netlist(study: str, assignments: Assignments = None) -> None:
+    """Print the whole deck of a study's first point. It runs in plain ngspice."""
+    sys.stdout.write(pixelspice.study_netlist(study, split_assignments(assignments)))
+
+
+def report(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A folder that `run` wrote.")],
+    later: Annotated[Path | None, typer.Argument(metavar="[LATER]", help="A second run, to compare with.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Draw a run's reports again from its stored results, or compare two runs. Nothing is simulated."""
+    from pixelspice.report import terminal
+    from pixelspice.report.tables import json_rows, verdict
+
+    if later is None:
+        results = pixelspice.redraw_report(folder)
+        if as_json:
+            print_json(results[0].as_dict() if len(results) == 1 else _merged(results))
+        for result in () if as_json else results:
+            print(f"{result.name}: {verdict(result._outcome)}\nReport: {result.report}")
+        finish(results)
+    table = pixelspice.compare_runs(folder, later, page=later / "comparison.html")
+    if as_json:
+        print_json({"rows": json_rows(table)})
+    else:
+        terminal.print_table(table[table["before"] != table["after"]].head(terminal.MOST_ROWS))
+    print(f"Report: {(later / 'comparison.html').resolve()}", file=sys.stderr if as_json else sys.stdout)
+
+
+def optimize(
+    study: str,
+    minimize: Annotated[str | None, typer.Option(metavar="FIGURE", help="The figure to make small.")] = None,
+    maximize: Annotated[str | None, typer.Option(metavar="FIGURE", help="The figure to make large.")] = None,
+    vary: Annotated[list[str] | None, typer.Option(metavar="NAME=LOW:HIGH[:log]", help="A parameter to tune.")] = None,
+    evaluations: Annotated[
+        int | None, typer.Option(help="The most designs to try.  [default: the study's, or 40]")
+    ] = None,
+    assignments: Assignments = None,
+    out: Annotated[Path | None, typer.Option(help="The folder for results.  [default: pixelspice-out/STUDY]")] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    as_json: AsJson = False,
+) -> None:
+    """Tune parameters for one figure at the study's worst point, under its limits."""
+    from pixelspice.report import terminal
+
+    bounds: dict[str, Any] = split_assignments(vary, "--vary", ":")
+    with terminal.progress("designs", None) as advance:
+        found = pixelspice.optimize_study(
+            study,
+            split_assignments(assignments),
+            minimize=minimize,
+            maximize=maximize,
+            vary=bounds,
+            evaluations=evaluations,
+            out=out or DEFAULT_OUT / Path(study).stem,
+            jobs=jobs,
+            scheduler=scheduler,
+            on_progress=advance,
+        )
+    terminal.print_messages(found.result.warnings, found.result.errors)
+    if as_json:
+        print_json(found.as_dict())
+    else:
+        terminal.print_study(found.result._outcome)
+        print(f"{found.figure} at the worst point went from {found.start_value:.5g} to {found.value:.5g}, with:")
+        print(" ".join(f"--set {name}={value!r}" for name, value in found.parameters.items()))
+        print(f"Report: {found.result.report}")
+    finish([found.result])
+
+
+def _folders(names: list[str], out: Path | None) -> Iterator[Path]:
+    for index, name in enumerate(names):
+        earlier = names[:index].count(name)
+        own = f"{name}-{earlier + 1}" if earlier else name
+        yield out if out and len(names) == 1 else (out or DEFAULT_OUT) / own
+
+
+def _merged(results: "list[pixelspice.StudyResult]") -> dict[str, Any]:
+    return {
+        "passed": all(result.passed for result in results),
+        "rows": [{"study": result.name} | row for result in results for row in result.as_dict()["rows"]],
+        "warnings": [f"{result.name}: {warning}" for result in results for warning in result.warnings],
+    }

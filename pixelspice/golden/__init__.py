@@ -1,0 +1,1 @@
+"""Golden waveforms: capture them, store them, and hold a run against them."""

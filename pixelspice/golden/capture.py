@@ -1,0 +1,129 @@
+"""Simulate one point for a golden: its signals and figures, and the tolerances that the study gives them."""
+
+import contextlib
+import math
+from dataclasses import dataclass, field, replace
+
+from pixelspice import __version__
+from pixelspice.errors import InputError, SimulationError
+from pixelspice.golden.file import GoldenPoint, Signal
+from pixelspice.measure.tube import Curve, simplified
+from pixelspice.noise.sampled import Settings
+from pixelspice.spice.ngspice import find_ngspice
+from pixelspice.spice.transient import timing_of
+from pixelspice.spice.waveforms import node_pair
+from pixelspice.study.experiment import Experiment
+from pixelspice.study.figures import unit_of
+from pixelspice.study.keys import dependencies, digest
+from pixelspice.study.point import measure_all
+from pixelspice.study.schema import FigureTolerance, SignalTube, Tube, TubeWindow
+from pixelspice.study.study import Study
+from pixelspice.study.sweep import Point
+
+DEFAULT_VOLTS = 1e-3
+DEFAULT_TIME_IN_STEPS = 0.1
+_STORED_FINER = 10
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """A tube from `start` to `stop`. With `gain`, `value` is in electrons; else in volts."""
+
+    start: float
+    stop: float
+    time: float
+    value: float
+    gain: str | None
+
+    def volts(self, figures: dict[str, float]) -> float:
+        return self.value * (abs(figures[self.gain]) * unit_of(self.gain).size if self.gain else 1.0)
+
+
+@dataclass
+class Capture:
+    """`faults` are things that the circuit no longer has; `errors` are simulations that failed."""
+
+    provenance: dict[str, str]
+    signals: dict[str, Curve] = field(default_factory=dict)
+    tubes: dict[str, list[Stretch]] = field(default_factory=dict)
+    figures: dict[str, float] = field(default_factory=dict)
+    faults: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+
+    def stored(self) -> GoldenPoint:
+        signals = {}
+        for name, (time, volts) in self.signals.items():
+            resolution = float(f"{min(tube.volts(self.figures) for tube in self.tubes[name]) / _STORED_FINER:.2g}")
+            kept = simplified((time, volts), resolution)
+            times, values = [float(f"{t:.12g}") for t in time[kept]], [round(float(v), 8) + 0.0 for v in volts[kept]]
+            signals[name] = Signal(resolution=resolution, time=times, volts=values)
+        figures = {name: float(f"{value:.7g}") for name, value in self.figures.items()}
+        return GoldenPoint(provenance=self.provenance, figures=figures, signals=signals)
+
+
+def chosen_signals(study: Study) -> dict[str, SignalTube]:
+    signals = study.file.golden.signals
+    return dict.fromkeys(study.shown_nodes, SignalTube()) if signals is None else signals
+
+
+def chosen_figures(study: Study) -> dict[str, FigureTolerance]:
+    """Those that the study lists, or else all; and any gain that a tolerance in electrons needs."""
+    golden = study.file.golden
+    tubes = [golden, *(tube for signal in chosen_signals(study).values() for tube in (signal, *signal.windows))]
+    listed = dict.fromkeys(study.file.measurements, FigureTolerance()) if golden.figures is None else golden.figures
+    return {tube.gain: FigureTolerance() for tube in tubes if tube.gain} | listed
+
+
+def capture(study: Study, point: Point) -> Capture:
+    experiment = Experiment(study, point, {}, Settings(seed=study.seed), detailed=False)
+    found = Capture(_provenance(experiment))
+    try:
+        for name, signal in chosen_signals(study).items():
+            waves = experiment.run().waveforms
+            with contextlib.suppress(InputError):  # the comparison reports a signal that is missing
+                found.signals[name] = (waves.time.copy(), waves.voltage(*node_pair(name)))
+            found.tubes[name] = _stretches(experiment, signal)
+    except SimulationError as error:
+        return replace(found, errors=[str(error)])
+
+    wanted, needs = set(chosen_figures(study)), dependencies(study)
+    for name in reversed(needs):
+        wanted |= set(needs[name]) if name in wanted else set()
+    try:
+        entries = measure_all(experiment, {n: spec for n, spec in study.file.measurements.items() if n in wanted}, {})
+        found.errors += (f"{name}: {entry}" for name, entry in entries.items() if isinstance(entry, str))
+    except InputError as error:  # a measured node is gone, or the run is too short
+        found.faults.append(str(error))
+    found.figures = {name: experiment.figures[name] for name in chosen_figures(study) if name in experiment.figures}
+    return found
+
+
+def _stretches(experiment: Experiment, signal: SignalTube) -> list[Stretch]:
+    """The whole run's tube, then each window's. What one leaves out comes from the level above it."""
+    step = timing_of(replace(experiment.deck, refinement=1.0)).max_step
+    default = Tube(time=DEFAULT_TIME_IN_STEPS * step, volts=DEFAULT_VOLTS)
+    stretches = []
+    for window in (TubeWindow(), *signal.windows):
+        levels = (window, signal, experiment.study.file.golden, default)
+        time = next(level.time for level in levels if level.time is not None)
+        sized = next(level for level in levels if level.volts is not None or level.electrons is not None)
+        start, stop = experiment.number(window.start), experiment.number(window.stop) if window.stop else math.inf
+        in_electrons = sized.electrons is not None
+        stretches.append(
+            Stretch(start, stop, time, sized.volts or sized.electrons or 0.0, sized.gain if in_electrons else None)
+        )
+    return stretches
+
+
+def _provenance(experiment: Experiment) -> dict[str, str]:
+    deck = experiment.deck
+    of_kit = {card.origin for card in experiment.study.kit_cards(experiment.values)}
+    models = {card for card in deck.cards if card.name == ".model" or card.origin in of_kit}
+    timing = deck.tran and (deck.tran.step, deck.tran.stop, deck.tran.max_step, deck.tran.uic)
+    return {
+        "pixelspice": __version__,
+        "ngspice": str(find_ngspice()[1]),
+        "deck": digest([card.text for card in deck.cards if card not in models], experiment.temperature_c)[:12],
+        "models": digest([card.text for card in deck.cards if card in models])[:12],
+        "solver": digest(deck.lines()[-2], timing)[:12],
+    }

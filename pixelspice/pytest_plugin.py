@@ -1,0 +1,53 @@
+"""Make each study that the setting `pixelspice_studies` matches into tests: its limits, and its golden."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+import pixelspice
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.addini("pixelspice_studies", "Glob patterns of study files, from the root folder", type="args")
+    parser.addini(
+        "pixelspice_checks", "What to test of each: limits, golden", type="args", default=["limits", "golden"]
+    )
+    parser.addoption("--pixelspice-out", metavar="DIR", help="Write each study's reports into a folder under DIR")
+
+
+def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> "StudyFile | None":
+    patterns, root = parent.config.getini("pixelspice_studies"), parent.config.rootpath
+    if file_path.suffix in (".yaml", ".yml") and any(file_path in root.glob(pattern) for pattern in patterns):
+        return StudyFile.from_parent(parent, path=file_path)
+    return None
+
+
+class StudyFile(pytest.File):
+    def collect(self) -> Iterator[pytest.Item]:
+        for check in self.config.getini("pixelspice_checks"):
+            if check not in ("limits", "golden"):
+                raise pytest.UsageError(f"pixelspice_checks has '{check}'; choose from limits and golden")
+            yield StudyCheck.from_parent(self, name=check)
+
+
+class StudyCheck(pytest.Item):
+    def runtest(self) -> None:
+        from pixelspice.report.tables import worst_text
+
+        folder = self.config.getoption("--pixelspice-out")
+        out = Path(folder) / self.path.stem if folder else None
+        try:
+            if self.name == "golden":
+                problems = pixelspice.check_golden(self.path, out=out).messages
+            else:
+                outcome = pixelspice.run_study(self.path, out=out)._outcome
+                problems = [*outcome.errors, *(worst_text(outcome, m) for m in outcome.margins if not m.worst.passed)]
+        except pixelspice.PixelspiceError as error:
+            problems = [str(error)]
+        if problems:
+            pytest.fail("\n".join(problems), pytrace=False)
+
+    def reportinfo(self) -> tuple[Path, Any, str]:
+        return self.path, None, f"{self.path.stem}: {self.name}"
