@@ -7,8 +7,8 @@ bench: pyspice_models.charge_amplifier.bench:amplifier_bench
 
 parameters: {mode: med, gain_code: 1}
 conditions:
-  pixels: [4, 16]
-  dark_rows: [0, 1]
+  pixels: 16
+  dark_rows: [0, 1, 3]
 
 measurements:
   signal_v:

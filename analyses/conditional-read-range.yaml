@@ -9,7 +9,7 @@ bench: pyspice_models.conditional_read.bench:column_bench
 parameters: {scene: final}
 conditions:
   adc_range: [0.85, 1.5]
-  subframes: [2, 3, 4]
+  subframes: [2, 4]
 
 measurements:
   range_gain_db:

@@ -9,6 +9,7 @@ from pyspice_models.bench import NotNegative, Positive
 from pyspice_models.conditional_read.schedule import Schedule, plan
 
 ADC_BITS = 12
+SLOWEST_ROW_TIME = 100e-6
 
 RowTimes = Annotated[int, Field(ge=4, le=100_000)]
 
@@ -19,7 +20,7 @@ class Parameters:
 
     subframes: Annotated[int, Field(ge=1, le=4)] = 4
     rows: Annotated[int, Field(ge=16, le=20_000)] = 1080
-    row_time: Annotated[float, Field(ge=1.2e-6, le=100e-6)] = 2.75e-6
+    row_time: Annotated[float, Field(ge=1.2e-6, le=SLOWEST_ROW_TIME)] = 2.75e-6
     length_1: RowTimes = 3072
     length_2: RowTimes = 768
     length_3: RowTimes = 288

@@ -6,7 +6,7 @@ from pixelspice.study.details import Measured
 from pixelspice.study.experiment import Experiment
 from pixelspice.study.measurers.function import varied
 from pyspice_models.conditional_read.bench import reads_of
-from pyspice_models.conditional_read.parameters import Parameters
+from pyspice_models.conditional_read.parameters import SLOWEST_ROW_TIME, Parameters
 from pyspice_models.measuring import independent_of, noise_in_electrons, parameters_of
 
 whatever_the_frame = independent_of("subframes", "light_e", "length_1", "length_2", "length_3", "length_4")
@@ -88,11 +88,16 @@ def lag_pct(experiment: Experiment) -> float:
 
 @whatever_the_frame
 def settling_error_pct(experiment: Experiment) -> float:
+    """Each level is taken as soon as it is held, or the slower read's droop would count as settling."""
     p = parameters_of(experiment, Parameters)
-    clocked = signals(experiment, scene="final", a_e=p.adc_full_scale_e)[0]
-    slow = min(_SETTLED_ROW_TIMES * p.row_time, 100e-6)
-    settled = signals(experiment, scene="final", a_e=p.adc_full_scale_e, row_time=slow)[0]
-    return 100 * abs(clocked / settled - 1)
+
+    def sampled(row_time: float) -> float:
+        run = varied(experiment, scene="final", a_e=p.adc_full_scale_e, row_time=row_time)
+        (read,) = reads_of(timed := parameters_of(run, Parameters))
+        reset, signal = (read.during(step, timed, 1) for step in ("select reset", "select signal"))
+        return run.run().waveforms.at("ref0", reset) - run.run().waveforms.at("sig0", signal)
+
+    return 100 * abs(sampled(p.row_time) / sampled(min(_SETTLED_ROW_TIMES * p.row_time, SLOWEST_ROW_TIME)) - 1)
 
 
 def _left_pct(experiment: Experiment, index: int) -> float:
