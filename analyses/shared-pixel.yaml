@@ -82,6 +82,14 @@ measurements:
     at: t_signal
     minus_at: t_read
     gain: output_gain_uv_per_e
+  snr_db:
+    description: The line's signal over its total noise.
+    kind: formula
+    value: 20 * log10(responsivity_e_per_ms * 1000 * t_exposure / total_noise_e)
+  snr_dark_db:
+    description: Where the SNR tends in dim light, given for one electron in each diode. Signal over read noise.
+    kind: formula
+    value: 20 * log10(responsivity_e_per_ms / light / read_noise_e)
   lag_pct:
     description: What the first dark exposure keeps of signal_e in each diode.
     kind: afterimage
@@ -98,10 +106,27 @@ measurements:
     at: t_signal
     minus_at: t_read
     gain: output_gain_uv_per_e
+  dynamic_range_db:
+    description: Full well over read noise.
+    kind: formula
+    value: 20 * log10(full_well_e / read_noise_e)
   charge_error_pct:
     description: The part of the column's photo-electrons that neither reached the reset supply nor is left in a diode.
     kind: charge-balance
     electrons: diodes * light * 1000 * t_exposure * min(exposures, lit_exposures)
     node: e_out
-    left: e_left
+    also: [e_left]
     at: t_stop
+
+limits:
+  charge_error_pct: {max: 0.1}
+  cds_rejection_pct: {min: 95}
+  read_noise_e: {max: 8}
+  lag_pct: {max: 1}
+
+waveforms:
+  clocks: [sel1, rst1, t1_1, t2_1, shr, shs]
+  nodes: [fd1, fd2, col]
+  start: t_read
+schematic: pyspice_models.shared_pixel_pictures:draw
+paper: shared-pixel-interlace

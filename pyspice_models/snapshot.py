@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
+import numpy as np
 from pydantic import Field
 from PySpice.Spice.Netlist import Circuit
 
+from pixelspice.units import ELECTRON
 from pyspice_models.bench import Corner, NotNegative, Positive, add_clock, add_transient, new_circuit, pulses
 
 _CELLS = ("photogate", "snapshot_pixel", "sense_node", "column_readout", "electron_counter")
+_FOLLOWER = {"w_amp": 0.3e-6, "l_amp": 0.5e-6, "w_sel": 2e-6}
 _T_GUARD = 0.5e-6
 _T_EDGE = 20e-9
 _FRAME_STEPS = 200
@@ -29,6 +32,7 @@ class Parameters:
     shield_leak: Annotated[float, Field(ge=0, le=1)] = 0.03
     dark_pg: NotNegative = 1127.0
     dark_fd: NotNegative = 410.0
+    dark_scale: NotNegative = 1.0
 
     c_fd: Positive = 7e-15
     c_pg: Positive = 100e-15
@@ -42,7 +46,8 @@ class Parameters:
     v_rst_weak: Positive | None = None
     v_start: NotNegative = 1.8
     v_tx_high: Positive = 1.2
-    pg_low_offset: float = 0.1
+    v_pg_high: Positive = 2.2
+    pg_low_offset: float = 0.02
 
     t_exposure: Annotated[float, Field(ge=1e-6, le=1)] = 75e-6
     t_frame: Annotated[float, Field(le=1)] | None = None
@@ -54,32 +59,39 @@ class Parameters:
 def snapshot_bench(p: Parameters) -> Circuit:
     """A frame: reset, `t_sample`, drain, exposure from `t_open`, transfer, idle from `t_stored`, `t_signal`."""
     circuit = new_circuit(f"snapshot pixel, {p.reset} reset, {p.clock} clock", *_CELLS)
-    own = {name: getattr(p, name) for name in ("c_pg", "c_diff", "shield_leak", "dark_pg", "dark_fd")}
+    own = {name: getattr(p, name) for name in ("c_pg", "c_diff", "shield_leak")}
+    own |= {"dark_pg": p.dark_scale * p.dark_pg, "dark_fd": p.dark_scale * p.dark_fd}
     circuit.X("pixel", "snapshot_pixel", "well", "fd", "pg", "tx", "tx2", "light", "drain", "substrate", **own)
-    circuit.X("node", "sense_node", "fd", "col", "rst", "vdd", "reset_drain", "vdd", c_fd=p.c_fd)
+    circuit.X("node", "sense_node", "fd", "col", "rst", "vdd", "reset_drain", "vdd", c_fd=p.c_fd, **_FOLLOWER)
     circuit.X("load", "column_load", "col", "vdd", i_col=p.i_col, c_col=p.c_col)
     circuit.V("vdd", "vdd", circuit.gnd, p.vdd)
     circuit.V("vrst", "vrst", circuit.gnd, p.v_reset if p.reset == "hard" else p.vdd)
     circuit.X("reset_counter", "electron_counter", "reset_drain", "vrst", "e_reset")
     circuit.X("drain_counter", "electron_counter", "drain", "vdd", "e_drained")
     circuit.X("bloom_counter", "electron_counter", "substrate", "vdd", "e_bloomed")
+    circuit.B("left", "e_left", circuit.gnd, voltage_expression=f"-{p.c_pg / ELECTRON / 1e6!r}*v(well)")
 
     clocks, instants = _clocks(p)
     frame = instants["t_frame"]
     for node, corners in clocks.items():
         add_clock(circuit, node, corners, frame)
-    add_clock(circuit, "light", _light(p, instants), p.frames * frame)
-    # The first reset starts from an exposed sense node, and the diffusions from where an idle phase leaves them.
+    light = _light(p, instants)
+    lit = [(index * frame + time, level) for index in range(min(p.frames, p.lit_frames)) for time, level in light]
+    add_clock(circuit, "light", [(0.0, 0.0), *lit], p.frames * frame)
+    times, levels = zip((0.0, 0.0), *light, strict=True)
+    circuit.parameter("frame_e", repr(float(np.trapezoid(levels, times)) * 1e6 * (1 + p.shield_leak)))
+    # The first reset starts from an exposed sense node, and the first drain from full diffusions.
     circuit.raw_spice += f".ic v(fd)={p.v_start!r} v(xpixel.near)=0 v(xpixel.far)=0\n"
     add_transient(circuit, frame / _FRAME_STEPS, p.frames * frame, **instants)
+    # ngspice's own 7 takes half as many steps again, nearly all inside clock edges.
     circuit.raw_spice += ".options trtol=20\n"
     return circuit
 
 
 def _clocks(p: Parameters) -> tuple[dict[str, list[Corner]], dict[str, float]]:
     pg_low = p.v_tx_high - p.pg_low_offset
-    if not 0 <= pg_low < p.vdd or p.v_tx_high > p.vdd:
-        raise ValueError("PG-low, which is v_tx_high - pg_low_offset, and v_tx_high must lie between 0 and vdd")
+    if not 0 <= pg_low < p.v_pg_high:
+        raise ValueError("PG-low, which is v_tx_high - pg_low_offset, must lie between 0 and v_pg_high")
     if p.t_transfer <= p.t_pg_edge:
         raise ValueError("t_transfer must exceed t_pg_edge")
     released = _T_GUARD + p.t_reset
@@ -95,10 +107,10 @@ def _clocks(p: Parameters) -> tuple[dict[str, list[Corner]], dict[str, float]]:
         raise ValueError(f"t_frame must be at least {t_stored + 2 * _T_GUARD:.4g} s, to hold the exposure and the reset")
     switch = (transfer - _T_GUARD, closes + _T_GUARD / 2)
     if p.clock == "mirrored":
-        pg = pulses(p.vdd, pg_low, p.t_pg_edge, (drain, t_open), (transfer, closes + _T_GUARD))
+        pg = pulses(p.v_pg_high, pg_low, p.t_pg_edge, (drain, t_open), (transfer, closes + _T_GUARD))
         tx2 = pulses(p.v_tx_high, 0, _T_EDGE, (drain + p.t_transfer, t_open + p.t_pg_edge), switch)
     else:
-        pg = pulses(pg_low, p.vdd, p.t_pg_edge, (t_open, transfer))
+        pg = pulses(pg_low, p.v_pg_high, p.t_pg_edge, (t_open, transfer))
         tx2 = pulses(p.v_tx_high, 0, _T_EDGE, switch)
     if not p.anti_blooming:
         tx2 = pulses(0, p.v_tx_high, _T_EDGE, (drain - _T_GUARD / 2, drain + p.t_transfer))
@@ -114,10 +126,8 @@ def _clocks(p: Parameters) -> tuple[dict[str, list[Corner]], dict[str, float]]:
 
 
 def _light(p: Parameters, instants: dict[str, float]) -> list[Corner]:
-    """`idle_light` of the light also shines outside the exposure."""
+    """One lit frame, in electrons a microsecond. `idle_light` of it also shines outside the exposure."""
     full, frame = p.light / 1e3, instants["t_frame"]
     idle = p.idle_light * full
-    one = pulses(idle, full, _T_EDGE, (instants["t_open"], instants["t_close"]))[1:]
-    one = [(_T_EDGE, idle), *one, (frame - 2 * _T_EDGE, idle), (frame - _T_EDGE, 0.0)]
-    lit = range(min(p.frames, p.lit_frames))
-    return [(0.0, 0.0), *((index * frame + time, level) for index in lit for time, level in one)]
+    exposure = pulses(idle, full, _T_EDGE, (instants["t_open"], instants["t_close"]))[1:]
+    return [(_T_EDGE, idle), *exposure, (frame - 2 * _T_EDGE, idle), (frame - _T_EDGE, 0.0)]

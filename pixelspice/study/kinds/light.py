@@ -53,11 +53,24 @@ class ResponseLinearity(LitRange):
     kind: Literal["response-linearity"]
 
 
-class ChargeBalance(Lit):
-    """The part of `electrons` that the nodes `node` (gone) and `left` do not account for, at `electrons_per_volt`."""
+class Counted(Lit):
+    """`node` and the nodes in `also` count electrons, of which the light generates `electrons`.
+
+    The counts are taken against a run with `reference` times the light, which cancels what the light did not cause.
+    """
 
     dimensions = ("ratio",)
-    kind: Literal["charge-balance"]
-    left: str
+    also: list[str] = Field(default=[])
     electrons: Expression
     electrons_per_volt: Expression = "1meg"
+    reference: Number = Field(default=0.0, ge=0, lt=1)
+
+
+class ChargeShare(Counted):
+    kind: Literal["charge-share"]
+
+
+class ChargeBalance(Counted):
+    """The part of the electrons that is missing, or too many."""
+
+    kind: Literal["charge-balance"]

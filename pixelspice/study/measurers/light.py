@@ -1,4 +1,4 @@
-"""Measurements made by changing a bench's own light: response, afterimage, saturation and linearity."""
+"""Measurements made by changing a bench's own light: response, afterimage, saturation, linearity, electron counts."""
 
 from typing import cast
 
@@ -10,7 +10,7 @@ from pixelspice.measure import charge
 from pixelspice.spice.transient import Transient, simulate
 from pixelspice.study.details import Curve, Detail, Measured
 from pixelspice.study.experiment import Experiment, sample
-from pixelspice.study.kinds.light import Afterimage, ChargeBalance, Lit, LitRange, Response, ResponseLinearity, Responsivity, Saturation
+from pixelspice.study.kinds.light import Afterimage, ChargeBalance, ChargeShare, Counted, Lit, LitRange, Response, ResponseLinearity, Responsivity, Saturation
 from pixelspice.study.measurers.base import measurer
 
 _NO_RESPONSE_V = 1e-7
@@ -36,11 +36,14 @@ def _run(experiment: Experiment, spec: Lit, light: float) -> Transient:
     return cast(Transient, experiment.shared[spec.light, light])
 
 
-def _response(experiment: Experiment, spec: Lit, light: float, delay: float = 0.0, node: str | None = None) -> float:
+def _sample(experiment: Experiment, spec: Lit, light: float, node: str, delay: float = 0.0) -> float:
     instants = experiment.instants(spec.at, spec.minus_at)
     experiment.run(max(time for time, _ in instants) + delay)  # refuses a sample past the deck's end
-    lit, dark = (sample(_run(experiment, spec, level), node or spec.node, instants, delay) for level in (light, 0.0))
-    return lit - dark
+    return sample(_run(experiment, spec, light), node, instants, delay)
+
+
+def _response(experiment: Experiment, spec: Lit, light: float, delay: float = 0.0) -> float:
+    return _sample(experiment, spec, light, spec.node, delay) - _sample(experiment, spec, 0.0, spec.node, delay)
 
 
 def _visible(response: float, spec: Lit) -> float:
@@ -116,10 +119,22 @@ def response_linearity(experiment: Experiment, spec: ResponseLinearity) -> Measu
     return Measured(charge.linearity_error(_LINEARITY_LEVELS, curve(_LINEARITY_LEVELS)), details)
 
 
-@measurer
-def charge_balance(experiment: Experiment, spec: ChargeBalance) -> Measured:
+def _counted_share(experiment: Experiment, spec: Counted) -> float:
     light, generated = _own_light(experiment, spec), experiment.number(spec.electrons)
     if generated <= 0:
         raise SimulationError(f"{spec.light} generates no electrons to count")
-    counted = sum(_response(experiment, spec, light, node=node) for node in (spec.node, spec.left))
-    return Measured(abs(counted * experiment.number(spec.electrons_per_volt) / generated - 1))
+    counted = sum(
+        _sample(experiment, spec, light, node) - _sample(experiment, spec, light * spec.reference, node)
+        for node in (spec.node, *spec.also)
+    )
+    return counted * experiment.number(spec.electrons_per_volt) / (generated * (1 - spec.reference))
+
+
+@measurer
+def charge_share(experiment: Experiment, spec: ChargeShare) -> Measured:
+    return Measured(_counted_share(experiment, spec))
+
+
+@measurer
+def charge_balance(experiment: Experiment, spec: ChargeBalance) -> Measured:
+    return Measured(abs(_counted_share(experiment, spec) - 1))
