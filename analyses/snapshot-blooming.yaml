@@ -5,7 +5,7 @@ description: >-
   drain.
 bench: pyspice_models.snapshot:snapshot_bench
 
-parameters: {reset: hard}
+parameters: {reset: hard, shield_leak: 0}
 conditions:
   anti_blooming: [true, false]
   light: [830k, 8.3meg, 26meg, 83meg]
@@ -24,9 +24,17 @@ measurements:
     node: e_drained
     at: t_frame
     electrons: frame_e
+  spill_mv:
+    description: How far the sense node, which may hold the last frame, falls during the exposure.
+    kind: response
+    node: fd
+    at: t_close - 1u
+    minus_at: t_sample
 
 limits:
+  spill_mv: {max: 1, where: {anti_blooming: true}}
   blooming_pct: {max: 0.1, where: {anti_blooming: true}}
 plots:
   - {x: light, y: blooming_pct, log: x}
   - {x: light, y: drained_pct, log: x}
+  - {x: light, y: spill_mv, log: x}

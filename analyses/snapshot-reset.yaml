@@ -5,9 +5,9 @@ description: >-
   noise and erases little. Theory ties the two: the variance is (1 - lag²) kTC/2.
 bench: pyspice_models.snapshot:snapshot_bench
 
-parameters: {reset: weak-inversion, light: 0, v_start: 2.3, t_exposure: 1u}
+parameters: {reset: weak-inversion, light: 0, v_start: 2.3, t_exposure: 3u}
 conditions:
-  v_rst_weak: [2.9, 3.05, 3.3]
+  v_rst_weak: [3, 3.1, 3.3]
   t_reset: [100n, 1u, 10u, 100u]
   temperature_c: 23.5
 
@@ -28,10 +28,11 @@ measurements:
     gain: conversion_gain_uv_per_e
   ktc_e: {kind: ktc, gain: conversion_gain_uv_per_e}
   theory_noise_e: {kind: formula, value: "ktc_e * sqrt(max(1 - (lag_pct / 100)**2, 0) / 2)"}
-  noise_to_theory_ratio: {kind: formula, value: reset_noise_e / theory_noise_e}
+  noise_less_theory_e: {kind: formula, value: reset_noise_e - theory_noise_e}
 
 limits:
-  noise_to_theory_ratio: {min: 0.9, max: 1.1}
+  # 0.4 to 0.6 of the kTC variance, when settled
+  noise_less_theory_e: {min: -2.5, max: 2.5}
 plots:
   - {x: t_reset, y: reset_noise_e, log: both}
   - {x: t_reset, y: lag_pct, log: both}

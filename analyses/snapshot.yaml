@@ -130,10 +130,17 @@ measurements:
   blooming_pct:
     description: The part of a frame's electrons that overflows into the substrate, at 40 dB over the full well.
     kind: charge-share
-    set: {light: 100 * full_well_e / t_exposure / 1000}
+    set: {light: 100 * full_well_e / t_exposure / 1000, shield_leak: 0}
     node: e_bloomed
     at: t_frame
     electrons: frame_e
+  spill_mv:
+    description: In that light, and with a perfect shield, how far the sense node falls during the exposure.
+    kind: response
+    set: {light: 100 * full_well_e / t_exposure / 1000, shield_leak: 0}
+    node: fd
+    at: t_close - 1u
+    minus_at: t_sample
   dark_rate_e_per_s:
     description: The signal from dark current in a frame of 0.5 s, of which 97.7% is exposure.
     kind: responsivity
@@ -161,6 +168,7 @@ limits:
     - {min: 0.632, max: 0.775, where: {reset: weak-inversion}}
   lag_pct: {max: 1, where: {reset: hard}}
   blooming_pct: {max: 0.1}
+  spill_mv: {max: 1}
   shutter_leakage_pct: {max: 5}
   charge_error_pct: {max: 0.1}
 

@@ -16,8 +16,8 @@ _CELLS = ("pinned_photodiode", "sense_node", "column_readout", "electron_counter
 _T_CONVERT = 200e-9
 _T_GUARD = 200e-9
 _EXPOSURE_STEPS = 200
-_TRUNCATION_FACTOR = 40
-"""ngspice's own 7 takes twice the steps, nearly all inside clock edges, and moves no figure."""
+_TRUNCATION_FACTOR = 15
+"""ngspice's own 7 takes more steps, nearly all inside clock edges. Above 15, lag's error passes 0.03 electrons."""
 
 Spans = dict[str, list[tuple[float, float]]]
 
@@ -66,7 +66,7 @@ class Parameters:
 
     t_transfer: Positive = 1e-6
     t_hold: Positive = 1.5e-6
-    t_edge: Annotated[float, Field(ge=1e-9, le=50e-9)] = 10e-9
+    t_edge: Annotated[float, Field(ge=1e-9, le=50e-9)] = 20e-9
 
 
 def column_bench(p: Parameters) -> Circuit:

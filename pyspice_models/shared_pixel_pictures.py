@@ -77,7 +77,11 @@ def snr_against_exposure(table: pd.DataFrame) -> Iterator[tuple[str, Figure]]:
     progressive = 20 * np.log10(signal / np.sqrt(read + signal))
     digital = 20 * np.log10(2 * signal / np.sqrt(2 * read + 2 * signal))
     panels = {
-        "SNR (dB)": {"charge_snr_db": (1, charge), "progressive_snr_db": (2, progressive), "digital_snr_db": (3, digital)},
+        "SNR (dB)": {
+            "charge_snr_db": (1, charge),
+            "progressive_snr_db": (2, progressive),
+            "digital_snr_db": (3, digital),
+        },
         "SNR gain of field-charge (dB)": {
             "gain_over_progressive_db": (4, charge - progressive),
             "gain_over_digital_db": (5, charge - digital),

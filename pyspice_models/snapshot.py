@@ -49,7 +49,7 @@ class Parameters:
     v_pg_high: Positive = 2.2
     pg_low_offset: float = 0.02
 
-    t_exposure: Annotated[float, Field(ge=1e-6, le=1)] = 75e-6
+    t_exposure: Annotated[float, Field(gt=0, le=1)] = 75e-6
     t_frame: Annotated[float, Field(le=1)] | None = None
     t_reset: Annotated[float, Field(ge=2 * _T_EDGE)] = 10e-6
     t_transfer: Positive = 4e-6
@@ -94,6 +94,8 @@ def _clocks(p: Parameters) -> tuple[dict[str, list[Corner]], dict[str, float]]:
         raise ValueError("PG-low, which is v_tx_high - pg_low_offset, must lie between 0 and v_pg_high")
     if p.t_transfer <= p.t_pg_edge:
         raise ValueError("t_transfer must exceed t_pg_edge")
+    if p.t_exposure < p.t_pg_edge + 2 * _T_GUARD:
+        raise ValueError(f"t_exposure must exceed t_pg_edge by {2 * _T_GUARD:g} s")
     released = _T_GUARD + p.t_reset
     t_sample = released + 3 * _T_GUARD
     drain = t_sample + _T_GUARD
@@ -104,7 +106,9 @@ def _clocks(p: Parameters) -> tuple[dict[str, list[Corner]], dict[str, float]]:
     t_stored = closes + 3 * _T_GUARD + p.t_pg_edge
     frame = t_stored + 20e-6 if p.t_frame is None else p.t_frame
     if frame < t_stored + 2 * _T_GUARD:
-        raise ValueError(f"t_frame must be at least {t_stored + 2 * _T_GUARD:.4g} s, to hold the exposure and the reset")
+        raise ValueError(
+            f"t_frame must be at least {t_stored + 2 * _T_GUARD:.4g} s, to hold the exposure and the reset"
+        )
     switch = (transfer - _T_GUARD, closes + _T_GUARD / 2)
     if p.clock == "mirrored":
         pg = pulses(p.v_pg_high, pg_low, p.t_pg_edge, (drain, t_open), (transfer, closes + _T_GUARD))
@@ -113,7 +117,8 @@ def _clocks(p: Parameters) -> tuple[dict[str, list[Corner]], dict[str, float]]:
         pg = pulses(pg_low, p.v_pg_high, p.t_pg_edge, (t_open, transfer))
         tx2 = pulses(p.v_tx_high, 0, _T_EDGE, switch)
     if not p.anti_blooming:
-        tx2 = pulses(0, p.v_tx_high, _T_EDGE, (drain - _T_GUARD / 2, drain + p.t_transfer))
+        # At 0 V it would still open to an overfull photogate.
+        tx2 = pulses(-p.v_tx_high, p.v_tx_high, _T_EDGE, (drain - _T_GUARD / 2, drain + p.t_transfer))
     v_rst = p.vdd + p.v_boost if p.reset == "hard" else p.v_rst_weak or p.vdd
     clocks = {
         "rst": pulses(0, v_rst, _T_EDGE, (_T_GUARD, released)),

@@ -28,7 +28,9 @@ def slope_bench(p: Parameters) -> Circuit:
     m_source = p.m if p.slope_acts_on == "gate-and-source" else 1.0
     # The node starts where the switch carries i_0.
     start = 1.0
-    circuit.X("rst", "weak_inversion_switch", "vdd", "rst", "fd", m_gate=p.m, m_source=m_source, v_0=_SUPPLY_V, v_s0=start)
+    circuit.X(
+        "rst", "weak_inversion_switch", "vdd", "rst", "fd", m_gate=p.m, m_source=m_source, v_0=_SUPPLY_V, v_s0=start
+    )
     circuit.C("fd", "fd", circuit.gnd, p.c_fd)
     circuit.V("vdd", "vdd", circuit.gnd, _SUPPLY_V)
     circuit.raw_spice += f".ic v(fd)={start}\n"

@@ -10,7 +10,18 @@ from pixelspice.measure import charge
 from pixelspice.spice.transient import Transient, simulate
 from pixelspice.study.details import Curve, Detail, Measured
 from pixelspice.study.experiment import Experiment, sample
-from pixelspice.study.kinds.light import Afterimage, ChargeBalance, ChargeShare, Counted, Lit, LitRange, Response, ResponseLinearity, Responsivity, Saturation
+from pixelspice.study.kinds.light import (
+    Afterimage,
+    ChargeBalance,
+    ChargeShare,
+    Counted,
+    Lit,
+    LitRange,
+    Response,
+    ResponseLinearity,
+    Responsivity,
+    Saturation,
+)
 from pixelspice.study.measurers.base import measurer
 
 _NO_RESPONSE_V = 1e-7
@@ -115,7 +126,9 @@ def response_linearity(experiment: Experiment, spec: ResponseLinearity) -> Measu
     details: list[Detail] = []
     if experiment.detailed:
         shown = np.array([0, *_LINEARITY_LEVELS, 1, 1.3])
-        details.append(Curve(f"Response at {spec.node}", spec.light, "response (V)", full * shown, curve(shown), markers=True))
+        details.append(
+            Curve(f"Response at {spec.node}", spec.light, "response (V)", full * shown, curve(shown), markers=True)
+        )
     return Measured(charge.linearity_error(_LINEARITY_LEVELS, curve(_LINEARITY_LEVELS)), details)
 
 
