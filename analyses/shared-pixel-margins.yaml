@@ -14,7 +14,7 @@ measurements:
   output_gain_uv_per_e:
     description: After the follower and the CDS stage.
     kind: conversion-gain
-    inject_node: fd1
+    inject_node: fd
     node: out
     inject_at: t_gate
     at: t_first

@@ -17,7 +17,7 @@ measurements:
   system_gain_uv_per_e:
     description: K, the slope of variance against mean up to 70% of saturation. The light falls on the first diode.
     kind: emva-gain
-    inject_node: pd1
+    inject_node: pd
     inject_at: t_inject
     inject_for: t_exposure
     node: out
@@ -26,7 +26,7 @@ measurements:
   output_gain_uv_per_e:
     description: From 200 electrons injected on the sense node.
     kind: conversion-gain
-    inject_node: fd1
+    inject_node: fd
     node: out
     inject_at: t_gate
     at: t_first
@@ -46,5 +46,5 @@ limits:
 
 waveforms:
   clocks: [rst1, t1_1, shr, shs]
-  nodes: [fd1, col]
+  nodes: [fd, col]
   start: t_read

@@ -15,7 +15,7 @@ measurements:
   output_gain_uv_per_e:
     kind: conversion-gain
     set: {light: 0}
-    inject_node: fd1
+    inject_node: fd
     node: out
     inject_at: t_gate
     at: t_first

@@ -17,14 +17,14 @@ measurements:
     description: At the sense node, from 200 injected electrons.
     kind: conversion-gain
     set: {light: 0, one_line: 1}
-    node: fd1
+    node: fd
     inject_at: t_gate
     at: t_first
   output_gain_uv_per_e:
     description: The same charge, after the follower and the CDS stage.
     kind: conversion-gain
     set: {light: 0, one_line: 1}
-    inject_node: fd1
+    inject_node: fd
     node: out
     inject_at: t_gate
     at: t_first
@@ -101,7 +101,7 @@ measurements:
   full_well_e:
     description: A line's signal where it falls 5% short of proportion to the light.
     kind: saturation
-    set: {light: 1 / t_exposure, one_line: 1}
+    set: {light: full_well / 10 / t_exposure / 1000, one_line: 1}
     node: out
     at: t_signal
     minus_at: t_read
@@ -126,7 +126,7 @@ limits:
 
 waveforms:
   clocks: [sel1, rst1, t1_1, t2_1, shr, shs]
-  nodes: [fd1, fd2, col]
+  nodes: [fd, col, held_reset, held_signal]
   start: t_read
 schematic: pyspice_models.shared_pixel_pictures:draw
 paper: shared-pixel-interlace

@@ -8,6 +8,7 @@ bench: pyspice_models.snapshot:snapshot_bench
 parameters:
   paper_noise_e: 4.5
   history: 6
+  bright_e: 30000
 conditions:
   reset: [hard, weak-inversion]
   temperature_c: 23.5
@@ -67,9 +68,9 @@ measurements:
     at: t_signal
     gain: column_gain_uv_per_e
   lag_pct:
-    description: What the first dark frame keeps, against a pixel that has been dark for all of `history` frames.
+    description: What the first dark frame keeps of bright_e, against a pixel that has been dark for history frames.
     kind: afterimage
-    set: {frames: history, lit_frames: history - 1}
+    set: {light: bright_e / t_exposure / 1000, frames: history, lit_frames: history - 1}
     node: col
     at: t_signal + (history - 2) * t_frame
     delay: t_frame
@@ -105,19 +106,20 @@ measurements:
   full_well_e:
     description: The signal where it falls 5% short of proportion to the light.
     kind: saturation
-    set: {light: 15 / t_exposure}
+    set: {light: 0.3 * c_fd / electron / (t_exposure + shield_leak * t_frame) / 1000}
     node: col
     at: t_signal
     gain: column_gain_uv_per_e
   nonlinearity_pct:
     description: The largest departure from a straight line, from 5% to 85% of the full well.
     kind: response-linearity
-    set: {light: 15 / t_exposure}
+    set: {light: 0.3 * c_fd / electron / (t_exposure + shield_leak * t_frame) / 1000}
     node: col
     at: t_signal
   idle_rate_e_per_ms:
-    description: What the light adds to the sense node while it stores the signal.
+    description: What a light of bright_e a frame adds to the sense node while it stores the signal.
     kind: responsivity
+    set: {light: bright_e / t_frame / 1000}
     node: col
     at: t_signal
     minus_at: t_stored
@@ -126,7 +128,7 @@ measurements:
   shutter_leakage_pct:
     description: That rate over the photogate's.
     kind: formula
-    value: 100 * idle_rate_e_per_ms / light
+    value: 100 * idle_rate_e_per_ms / (bright_e / t_frame / 1000)
   blooming_pct:
     description: The part of a frame's electrons that overflows into the substrate, at 40 dB over the full well.
     kind: charge-share

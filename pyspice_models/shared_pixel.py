@@ -86,9 +86,13 @@ def column_bench(p: Parameters) -> Circuit:
     circuit.X("adc", "line_adder", "held_reset", "held_signal", "convert", "out", t_convert=_T_CONVERT)
     circuit.X("raw", "line_adder", "held_signal", circuit.gnd, "convert", "out_no_cds", t_convert=_T_CONVERT)
     circuit.X("counter", "electron_counter", "drain", "vrst", "e_out")
+    # The first diode and sense node to be read get names that hold in every mode.
+    first = readouts(p.pixel, p.scan, p.rows, p.field == "even", 0)[-1][0][0][0]
+    circuit.V("pd", "pd", f"pd{first.row}", 0)
+    circuit.V("fd", "fd", f"fd{first.node}", 0)
     circuit.V("vdd", "vdd", circuit.gnd, p.vdd)
     circuit.V("vrst", "vrst", circuit.gnd, p.v_reset)
-    for clock, corners in _clocks(p, gates, spans).items():
+    for clock, corners in _clocks(p, column, spans).items():
         add_clock(circuit, clock, corners, instants["t_stop"])
     add_transient(circuit, p.t_exposure / _EXPOSURE_STEPS, instants["t_stop"], **instants)
     circuit.raw_spice += f".options trtol={_TRUNCATION_FACTOR}\n"

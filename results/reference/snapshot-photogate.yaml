@@ -16,8 +16,8 @@ rows:
     where: {reset: weak-inversion}
     status: fitted
     note: >-
-      The starting level is chosen from theory to give this; the noise is then simulated. The reset passes only about
-      20 electrons. A readout that subtracts the next reset level from a dark signal sees this noise alone.
+      The starting level is chosen from theory to give about this; the noise is then simulated. The reset passes under
+      20 electrons. A readout that subtracts the next reset level from a dark signal sees no other reset noise.
   - label: Lag of that reset
     paper: immeasurable
     figure: dark_reset_lag_pct
@@ -27,7 +27,7 @@ rows:
     paper: not in the text
     figure: c_needed_ff
     where: {reset: weak-inversion}
-    note: By scaling our noise with the root of the capacitance. It is less than one transistor's drain.
+    note: By scaling our noise with the root of the capacitance. It is about one small transistor's drain.
   - label: Reset noise over kTC noise
     paper: far below 1
     figure: noise_to_ktc_ratio

@@ -10,7 +10,7 @@ SIGNALS_ONLY = """
 version: 1
 bench: pyspice_models.shared_pixel:column_bench
 measurements:
-  gain_uv_per_e: {kind: conversion-gain, set: {one_line: 1}, inject_node: fd1, node: out, inject_at: t_gate, at: t_first}
+  gain_uv_per_e: {kind: conversion-gain, set: {one_line: 1}, inject_node: fd, node: out, inject_at: t_gate, at: t_first}
   signal_e: {kind: response, node: out, at: t_signal, minus_at: t_read, gain: gain_uv_per_e}
   error_pct: {kind: charge-balance, electrons: diodes * light, node: e_out, also: [e_left], at: t_stop}
 """

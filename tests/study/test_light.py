@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 from circuits import KT, Q
 
@@ -56,8 +57,9 @@ def test_saturation_and_linearity_of_a_soft_limit(run):
         "full_v: {kind: saturation, node: out, at: 2u}", "bend_pct: {kind: response-linearity, node: out, at: 2u}"
     ).table.iloc[0]
     assert row.full_v / math.atanh(row.full_v) == pytest.approx(0.95, abs=5e-4)
-    # A cubic term x³/3 over this range departs from its best line by about a sixth of its size.
-    assert row.bend_pct == pytest.approx(100 * (0.85 * math.atanh(row.full_v)) ** 2 / 3 / 6, rel=0.15)
+    inputs = math.atanh(row.full_v) * np.linspace(0.05, 0.85, 9)
+    residuals = np.tanh(inputs) - np.polyval(np.polyfit(inputs, np.tanh(inputs), 1), inputs)
+    assert row.bend_pct == pytest.approx(100 * np.abs(residuals).max() / np.tanh(inputs[-1]), rel=1e-3)
 
 
 def test_charge_balance_finds_a_leak(run):
