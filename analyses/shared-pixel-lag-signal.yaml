@@ -26,3 +26,9 @@ limits:
   lag_pct: {max: 0.2, where: {pocket_e: 0, v_reset: 2.5}}
 plots:
   - {x: signal_e, y: lag_pct, log: both}
+
+waveforms:
+  clocks: [rst1, t1_1, shr, shs]
+  nodes: [pd, fd, col]
+  start: t_read
+  stop: t_read_end

@@ -37,3 +37,8 @@ limits:
   output_gain_uv_per_e: {min: 37, max: 45}
   read_noise_e: {max: 4}
   lag_pct: {max: 0.1}
+
+waveforms:
+  clocks: [rst1, t1_1, shr, shs]
+  nodes: [pd, fd, col]
+  start: t_read

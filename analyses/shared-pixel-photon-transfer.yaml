@@ -34,6 +34,7 @@ measurements:
     description: System gain against the gain from injected charge.
     kind: formula
     value: 100 * (system_gain_uv_per_e / output_gain_uv_per_e - 1)
+  small_signal_gain_uv_per_e: {kind: emva-small-signal-gain, gain: system_gain_uv_per_e}
   temporal_dark_noise_e: {kind: emva-dark-noise, gain: system_gain_uv_per_e}
   saturation_capacity_e: {kind: emva-saturation, gain: system_gain_uv_per_e}
   max_snr_db: {kind: emva-snr, gain: system_gain_uv_per_e}

@@ -27,9 +27,14 @@ measurements:
     at: t_signal
     gain: output_gain_uv_per_e
   exposure_e: {kind: formula, value: light * 1000 * t_exposure, description: Photo-electrons in each diode.}
-  charge_signal_e:
-    kind: response
-    set: {scan: field-charge}
+  rate_light:
+    description: The light at which signals are simulated. Those under 100 e- are scaled, to avoid solver error.
+    kind: formula
+    value: max(light, 0.1 / t_exposure)
+  charge_rate_e_per_ms:
+    kind: responsivity
+    set: {scan: field-charge, light: rate_light}
+    exposure: t_exposure
     node: out
     at: t_signal
     gain: output_gain_uv_per_e
@@ -39,10 +44,13 @@ measurements:
     node: out
     at: t_signal
     gain: output_gain_uv_per_e
-  charge_snr_db: {kind: formula, value: 20 * log10(charge_signal_e / charge_noise_e)}
-  progressive_signal_e:
-    kind: response
-    set: {scan: progressive}
+  charge_snr_db:
+    kind: formula
+    value: 20 * log10(charge_rate_e_per_ms / rate_light * exposure_e / charge_noise_e)
+  progressive_rate_e_per_ms:
+    kind: responsivity
+    set: {scan: progressive, light: rate_light}
+    exposure: t_exposure
     node: out
     at: t_signal
     gain: output_gain_uv_per_e
@@ -52,10 +60,13 @@ measurements:
     node: out
     at: t_signal
     gain: output_gain_uv_per_e
-  progressive_snr_db: {kind: formula, value: 20 * log10(progressive_signal_e / progressive_noise_e)}
-  digital_signal_e:
-    kind: response
-    set: {scan: field-digital}
+  progressive_snr_db:
+    kind: formula
+    value: 20 * log10(progressive_rate_e_per_ms / rate_light * exposure_e / progressive_noise_e)
+  digital_rate_e_per_ms:
+    kind: responsivity
+    set: {scan: field-digital, light: rate_light}
+    exposure: t_exposure
     node: out
     at: t_signal
     gain: output_gain_uv_per_e
@@ -65,7 +76,9 @@ measurements:
     node: out
     at: t_signal
     gain: output_gain_uv_per_e
-  digital_snr_db: {kind: formula, value: 20 * log10(digital_signal_e / digital_noise_e)}
+  digital_snr_db:
+    kind: formula
+    value: 20 * log10(digital_rate_e_per_ms / rate_light * exposure_e / digital_noise_e)
   gain_over_progressive_db: {kind: formula, value: charge_snr_db - progressive_snr_db}
   gain_over_digital_db: {kind: formula, value: charge_snr_db - digital_snr_db}
   equation_1_db: {kind: formula, value: 20 * log10(2 * exposure_e / sqrt(read_noise_e**2 + 2 * exposure_e))}
@@ -84,3 +97,8 @@ limits:
 pictures: pyspice_models.shared_pixel_pictures:snr_against_exposure
 plots:
   - {x: exposure_e, y: [charge_noise_e, progressive_noise_e, digital_noise_e], log: both}
+
+waveforms:
+  clocks: [rst1, t1_1, shr, shs]
+  nodes: [pd, fd, col]
+  start: t_read

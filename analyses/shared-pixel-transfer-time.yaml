@@ -25,3 +25,9 @@ limits:
   lag_pct: {max: 0.2, where: {t_transfer: 1u}}
 plots:
   - {x: t_transfer, y: lag_pct, log: y}
+
+waveforms:
+  clocks: [rst1, t1_1, shr, shs]
+  nodes: [pd, fd, col]
+  start: t_read
+  stop: t_read_end

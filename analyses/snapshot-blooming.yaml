@@ -38,3 +38,7 @@ plots:
   - {x: light, y: blooming_pct, log: x}
   - {x: light, y: drained_pct, log: x}
   - {x: light, y: spill_mv, log: x}
+
+waveforms:
+  clocks: [rst, pg, tx, tx2]
+  nodes: [fd, xpixel.near, xpixel.far]

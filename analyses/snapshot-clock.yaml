@@ -44,3 +44,7 @@ limits:
 plots:
   - {x: t_frame, y: lag_pct, log: x}
   - {x: t_frame, y: dim_loss_pct, log: x}
+
+waveforms:
+  clocks: [rst, pg, tx, tx2]
+  nodes: [fd, xpixel.near, xpixel.far]

@@ -37,3 +37,7 @@ limits:
   dark_rate_e_per_s: {max: 1500}
 plots:
   - {x: t_frame, y: [dark_rate_e_per_s, paper_rate_e_per_s], log: x}
+
+waveforms:
+  clocks: [rst, pg, tx, tx2]
+  nodes: [fd, xpixel.near, xpixel.far]

@@ -31,3 +31,7 @@ limits:
 plots:
   - {x: t_exposure, y: signal_e}
   - {x: t_exposure, y: signal_to_expected_ratio, log: x}
+
+waveforms:
+  clocks: [rst, pg, tx, tx2]
+  nodes: [fd, xpixel.near, xpixel.far]

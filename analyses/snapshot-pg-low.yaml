@@ -44,3 +44,7 @@ measurements:
 
 limits:
   lag_pct: {max: 1, where: {pg_low_offset: 0}}
+
+waveforms:
+  clocks: [rst, pg, tx, tx2]
+  nodes: [fd, xpixel.near, xpixel.far]

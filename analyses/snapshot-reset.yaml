@@ -37,3 +37,7 @@ plots:
   - {x: t_reset, y: reset_noise_e, log: both}
   - {x: t_reset, y: lag_pct, log: both}
 pictures: pyspice_models.snapshot_pictures:noise_against_lag
+
+waveforms:
+  clocks: [rst, pg, tx, tx2]
+  nodes: [fd, xpixel.near, xpixel.far]

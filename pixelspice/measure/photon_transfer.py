@@ -12,6 +12,7 @@ import numpy as np
 from pixelspice.arrays import Floats, Integers
 
 _FIT_UP_TO = 0.7
+_SMALL_SIGNAL_UP_TO = 0.12
 _LINEARITY_RANGE = (0.05, 0.95)
 
 
@@ -41,15 +42,20 @@ class PhotonTransfer:
             raise ValueError(f"fewer than three levels lie between {low:.0%} and {high:.0%} of saturation")
         return levels
 
-    def _slope(self, x: Floats, y: Floats) -> float:
-        """Of the line through zero, up to 70% of saturation."""
-        levels = self._levels_within(0, _FIT_UP_TO)
+    def _slope(self, x: Floats, y: Floats, up_to: float = _FIT_UP_TO) -> float:
+        """Of the line through zero, up to that part of saturation."""
+        levels = self._levels_within(0, up_to)
         return float(x[levels] @ y[levels] / (x[levels] @ x[levels]))
 
     @property
     def system_gain(self) -> float:
         """K, in volts per electron: variance - dark variance = K mean."""
         return self._slope(self.mean, self.variance - self.variance[0])
+
+    @property
+    def small_signal_gain(self) -> float:
+        """K from the dimmest levels alone. Not the standard's, but nearly free of the bias that a bend puts in K."""
+        return self._slope(self.mean, self.variance - self.variance[0], _SMALL_SIGNAL_UP_TO)
 
     @property
     def dark_noise(self) -> float:

@@ -26,6 +26,16 @@ def test_linear_camera_gives_back_its_parameters():
     assert sweep.linearity_error == pytest.approx(0, abs=1e-12)
 
 
+def test_a_bend_biases_the_system_gain_but_hardly_the_small_signal_gain():
+    electrons = np.linspace(0, CAPACITY, 101)
+    bent = 0.02 * electrons / CAPACITY
+    variance = (GAIN * (1 - 2 * bent)) ** 2 * electrons * (electrons < CAPACITY)
+    sweep = PhotonTransfer(electrons, GAIN * electrons * (1 - bent), variance)
+    # K falls three times as fast as the mean, and the fit's centre of weight is at 3/4 of its range.
+    assert 1 - sweep.system_gain / GAIN == pytest.approx(3 * 0.02 * 0.75 * 0.7, rel=0.05)
+    assert sweep.small_signal_gain == pytest.approx(GAIN, rel=0.006)
+
+
 def test_dynamic_range_starts_where_the_snr_is_one():
     threshold = CAPACITY / 10 ** (camera().dynamic_range_db / 20)
     assert threshold / math.sqrt(DARK_NOISE**2 + threshold) == pytest.approx(1)

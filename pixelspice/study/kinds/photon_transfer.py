@@ -27,6 +27,11 @@ class FromSweep(Measurement):
     gain: str
 
 
+class SmallSignalGain(FromSweep):
+    dimensions = ("gain",)
+    kind: Literal["emva-small-signal-gain"]
+
+
 class DarkNoise(FromSweep):
     dimensions = ("electrons",)
     kind: Literal["emva-dark-noise"]

@@ -11,6 +11,7 @@ from pixelspice.errors import InputError, SimulationError
 from pixelspice.measure.photon_transfer import PhotonTransfer
 from pixelspice.noise.adjoint import Kick
 from pixelspice.noise.devices import refuse_unsupported
+from pixelspice.noise.result import NoiseResult
 from pixelspice.noise.sampled import analyse
 from pixelspice.spice.transient import Transient, simulate
 from pixelspice.spice.waveforms import node_pair
@@ -25,7 +26,7 @@ _LARGEST_SIGNAL_E = 1e10
 _NO_RESPONSE_V = 1e-9
 _SATURATED = 0.85
 """The sweep ends where the response has fallen to this part of its small-signal line."""
-_DIM_LEVELS = (0.002, 0.02)
+_DIM_LEVELS = (0.002, 0.02, 0.06)
 _PEAK_HALVINGS = 3
 _EDGE = 1e-3
 _EXPOSURE = "photo-electrons"
@@ -76,10 +77,11 @@ def _sweep(experiment: Experiment, spec: kinds.SystemGain) -> PhotonTransfer:
         return abs(sample(run(electrons), spec.node, instants) - sample(run(0.0), spec.node, instants))
 
     @functools.cache
+    def noise(electrons: float) -> NoiseResult:
+        return analyse(run(electrons), output, settings)[0]
+
     def variance(electrons: float) -> float:
-        result, _ = analyse(run(electrons), output, settings)
-        experiment.warnings += result.warnings
-        return result.sigma_v**2
+        return noise(electrons).sigma_v ** 2
 
     top = _highest_level(response, spec.node) if spec.up_to_e is None else experiment.number(spec.up_to_e)
     if top <= 0:
@@ -92,7 +94,9 @@ def _sweep(experiment: Experiment, spec: kinds.SystemGain) -> PhotonTransfer:
             levels.add(peak + stride)
             if variance(peak + stride) < variance(peak):
                 levels.add(peak - stride)
-    exposure = sorted(levels)
+    exposure, peak = sorted(levels), max(levels, key=variance)
+    # No figure rests on the levels past saturation, where a pixel is never linear.
+    experiment.warnings += [warning for level in exposure if level <= peak for warning in noise(level).warnings]
     return PhotonTransfer(*(np.array(list(map(of, exposure))) for of in (float, response, variance)))
 
 
@@ -119,6 +123,12 @@ def system_gain(experiment: Experiment, spec: kinds.SystemGain) -> Measured:
         lambda: sweep.system_gain,
         lambda: Curve("Photon transfer", *axes, sweep.mean, (sweep.variance - sweep.variance[0]) * 1e6, markers=True),
     )
+
+
+@measurer
+def small_signal_gain(experiment: Experiment, spec: kinds.SmallSignalGain) -> Measured:
+    sweep = _earlier_sweep(experiment, spec)
+    return _figure(lambda: sweep.small_signal_gain)
 
 
 @measurer
