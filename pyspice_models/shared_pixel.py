@@ -16,8 +16,8 @@ _CELLS = ("pinned_photodiode", "sense_node", "column_readout", "electron_counter
 _T_CONVERT = 200e-9
 _T_GUARD = 200e-9
 _EXPOSURE_STEPS = 200
-_TRUNCATION_FACTOR = 40
-"""ngspice's own 7 takes twice the steps, nearly all inside clock edges, and moves no figure."""
+_TRUNCATION_FACTOR = 15
+"""ngspice's own 7 takes more steps, nearly all inside clock edges. Above 15, lag's error passes 0.03 electrons."""
 
 Spans = dict[str, list[tuple[float, float]]]
 
@@ -66,7 +66,7 @@ class Parameters:
 
     t_transfer: Positive = 1e-6
     t_hold: Positive = 1.5e-6
-    t_edge: Annotated[float, Field(ge=1e-9, le=50e-9)] = 10e-9
+    t_edge: Annotated[float, Field(ge=1e-9, le=50e-9)] = 20e-9
 
 
 def column_bench(p: Parameters) -> Circuit:
@@ -86,9 +86,13 @@ def column_bench(p: Parameters) -> Circuit:
     circuit.X("adc", "line_adder", "held_reset", "held_signal", "convert", "out", t_convert=_T_CONVERT)
     circuit.X("raw", "line_adder", "held_signal", circuit.gnd, "convert", "out_no_cds", t_convert=_T_CONVERT)
     circuit.X("counter", "electron_counter", "drain", "vrst", "e_out")
+    # The first diode and sense node to be read get names that hold in every mode.
+    first = readouts(p.pixel, p.scan, p.rows, p.field == "even", 0)[-1][0][0][0]
+    circuit.V("pd", "pd", f"pd{first.row}", 0)
+    circuit.V("fd", "fd", f"fd{first.node}", 0)
     circuit.V("vdd", "vdd", circuit.gnd, p.vdd)
     circuit.V("vrst", "vrst", circuit.gnd, p.v_reset)
-    for clock, corners in _clocks(p, gates, spans).items():
+    for clock, corners in _clocks(p, column, spans).items():
         add_clock(circuit, clock, corners, instants["t_stop"])
     add_transient(circuit, p.t_exposure / _EXPOSURE_STEPS, instants["t_stop"], **instants)
     circuit.raw_spice += f".options trtol={_TRUNCATION_FACTOR}\n"
