@@ -65,7 +65,10 @@ def independent_of(*names: str) -> Callable[[_Measurement[_Result]], _Measuremen
 def first_of_each(table: pd.DataFrame, *conditions: str) -> list[dict[str, Any]]:
     """For each value of the conditions, the first row of a results table whose simulations all succeeded."""
     whole = table[table.select_dtypes("number").notna().all(axis=1)]
-    return [{str(name): value for name, value in row.items()} for row in whole.drop_duplicates(list(conditions)).to_dict("records")]
+    return [
+        {str(name): value for name, value in row.items()}
+        for row in whole.drop_duplicates(list(conditions)).to_dict("records")
+    ]
 
 
 def known_parameters(values: Mapping[str, Any], holder: type[_Parameters]) -> _Parameters:

@@ -24,7 +24,7 @@ def amplifier(d: schemdraw.Drawing, minus: Place, reference: str = "") -> Place:
     """Its plus input lies 1.25 under its minus input. Gives the place of its output."""
     symbol = d.add(elm.Opamp().theta(0).anchor("in1").at(minus))
     if reference:
-        d.add(elm.Line().at(symbol.in2).left(0.5).label(reference, loc="left"))
+        d.add(elm.Line().at(symbol.in2).left().length(0.5).label(reference, loc="left"))
     return symbol.out[0], symbol.out[1]
 
 

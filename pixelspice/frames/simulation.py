@@ -23,7 +23,7 @@ _BRIGHTEST = 1e6
 
 @dataclass(frozen=True)
 class Frame:
-    """`values` are linear, with the sensor's full scale at 1. `png` and `array` are the files, if any were asked for."""
+    """`values` are linear, with the sensor's full scale at 1. `png` and `array` are its files, if it was saved."""
 
     values: Floats
     point: dict[str, Value]

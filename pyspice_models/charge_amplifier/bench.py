@@ -91,7 +91,7 @@ class _Clocks:
             add_clock(self.circuit, node, [*corners, (frame - EDGE, idle)], frame)
             return
         instant = self.sequence.start(self.sequence.ends[0] + (-0.25 if self.p.frozen_phase == 1 else 0.25))
-        self.circuit.V(node, node, self.circuit.gnd, float(np.interp(instant, *zip(*corners, strict=True))))
+        self.circuit.V(node, node, self.circuit.gnd, float(np.interp(instant, *np.transpose(corners))))
 
 
 def _add_array(circuit: Circuit, p: Parameters, sequence: Sequence, clocks: _Clocks) -> None:

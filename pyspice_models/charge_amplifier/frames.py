@@ -70,5 +70,7 @@ def flat_fields(table: pd.DataFrame) -> Iterator[tuple[str, Figure]]:
         pixels = rng.normal(0, row["fpn_shared_pct"], (LINES, LINES))
         columns = pixels + rng.normal(0, row["amplifier_fpn_pct"], LINES)
         patterns = {"one shared amplifier": pixels, "one amplifier for each column": columns}
-        caption = f"An evenly lit field before the converter. Mid-grey to white is {_FLAT_FIELD_SPAN_PCT:g}% of the range."
+        caption = (
+            f"An evenly lit field before the converter. Mid-grey to white is {_FLAT_FIELD_SPAN_PCT:g}% of the range."
+        )
         yield caption, gallery({name: 0.2 + 0.8 * error / _FLAT_FIELD_SPAN_PCT for name, error in patterns.items()})

@@ -14,7 +14,10 @@ from pyspice_models.symbols import amplifier, name_nodes, shunt, switch
 def draw(_: pd.DataFrame) -> Iterator[tuple[str, Figure]]:
     caption = "One pixel, its data line, the multiplexer's bus and the charge amplifier. Switches are MOS transistors."
     yield caption, schematic(_array_and_amplifier, height=3.4)
-    yield "The sample-and-hold and the buffer. The pad follows top in p1, and keeps it in p2.", schematic(_hold, height=3)
+    yield (
+        "The sample-and-hold and the buffer. The pad follows top in p1, and keeps it in p2.",
+        schematic(_hold, height=3),
+    )
 
 
 def _array_and_amplifier(d: schemdraw.Drawing) -> None:

@@ -12,7 +12,19 @@ from pyspice_models.conditional_read.schedule import BANKS, ROWS_PER_NODE, SHUTT
 
 _EDGE = 10e-9
 _LONGEST_STEP = 20e-6
-_PIXEL = "sibling_e", "c_fd", "w_sf", "l_sf", "full_well", "v_pin", "v_full", "tau", "dark_rate"
+_PIXEL = (
+    "sibling_e",
+    "c_fd",
+    "w_sf",
+    "l_sf",
+    "full_well",
+    "v_pin",
+    "v_full",
+    "vt_gate",
+    "gate_slope",
+    "tau",
+    "dark_rate",
+)
 
 
 @dataclass(frozen=True)
@@ -51,7 +63,7 @@ def column_bench(p: Parameters) -> Circuit:
     """Pixel a has the nodes `pd_a`, `fd_a` and `tgr_a`, and so on. `col` is the column and `tgc` its enable."""
     if p.v_partial >= p.v_transfer or p.v_full >= p.v_pin or p.v_boost < p.vdd:
         raise ValueError("v_partial must be under v_transfer, v_full under v_pin, and v_boost at least vdd")
-    if max(p.a_e, p.b_e, p.c_e, p.sibling_e) > 1.2 * p.full_well:
+    if max(*map(p.start_e, "abc"), p.sibling_e) > 1.2 * p.full_well:
         raise ValueError("a_e, b_e, c_e and sibling_e cannot be more than 1.2 times full_well")
     cells = "pinned_photodiode", "conditional_pixel", "conditional_column"
     circuit = new_circuit(f"Conditional read, {p.scene}", *cells)
@@ -78,7 +90,7 @@ def _add_pixels(circuit: Circuit, p: Parameters, pixels: list[str]) -> None:
     for x in pixels:
         lines = f"tgr_{x}", *[circuit.gnd] * (ROWS_PER_NODE - 1), "tgc", f"rg_{x}", f"rs_{x}"
         pins = f"pd_{x}", "light", f"fd_{x}", "far", *lines, "vpix"
-        circuit.X(x, "conditional_pixel", *pins, start_e=getattr(p, f"{x}_e"), **sizes)
+        circuit.X(x, "conditional_pixel", *pins, start_e=p.start_e(x), **sizes)
         circuit.raw_spice += f".ic v(fd_{x})={p.v_pixel - 0.3!r}\n"
     circuit.X("unread", "unread_pixels", "far", "tgc", "vpix", count=math.ceil(p.rows / ROWS_PER_NODE) - len(pixels))
 

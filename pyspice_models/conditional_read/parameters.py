@@ -10,6 +10,8 @@ from pyspice_models.conditional_read.schedule import Schedule, plan
 
 ADC_BITS = 12
 SLOWEST_ROW_TIME = 100e-6
+_SPILL_V = 0.12
+"""Roughly how far under the top of the barrier a partial transfer skims. It only places the pixels' charges."""
 
 RowTimes = Annotated[int, Field(ge=4, le=100_000)]
 
@@ -27,9 +29,9 @@ class Parameters:
     length_4: RowTimes = 96
 
     scene: Literal["interleaved", "a", "b", "c", "conditional", "final", "frame"] = "interleaved"
-    a_e: NotNegative = 4000
-    b_e: NotNegative = 800
-    c_e: NotNegative = 3000
+    a_e: NotNegative | None = None
+    b_e: NotNegative | None = None
+    c_e: NotNegative | None = None
     sibling_e: NotNegative = 0
     light_e: NotNegative = 0
 
@@ -43,6 +45,8 @@ class Parameters:
     full_well: Annotated[float, Field(ge=500, le=1e5)] = 5000
     v_pin: Positive = 1.1
     v_full: NotNegative = 0.3
+    vt_gate: float = 0.6
+    gate_slope: Positive = 0.75
     tau: Positive = 40e-9
     dark_rate: NotNegative = 50
     c_fd: Positive = 1e-15
@@ -56,6 +60,15 @@ class Parameters:
     c_threshold: Positive = 0.2e-12
     c_cross: NotNegative = 0.1e-15
     adc_range: Positive = 0.85
+
+    def start_e(self, pixel: str) -> float:
+        """Unless they are given, a and c start well above the expected threshold, and b well below it."""
+        if (given := getattr(self, f"{pixel}_e")) is not None:
+            return float(given)
+        barrier = self.v_pin - self.gate_slope * (self.v_partial - self.vt_gate)
+        expected = min(max((barrier - _SPILL_V) / (self.v_pin - self.v_full), 0.05), 1)
+        filled = {"a": expected + 0.7 * (1 - expected), "b": 0.4 * expected, "c": expected + 0.35 * (1 - expected)}
+        return round(filled[pixel] * self.full_well, -1)
 
     @property
     def adc_full_scale_e(self) -> float:

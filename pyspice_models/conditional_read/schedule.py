@@ -134,7 +134,9 @@ def read_uses(row: int, slot: int) -> list[Use]:
 def shutter_uses(row: int, slot: int) -> list[Use]:
     node, (start, end) = row // ROWS_PER_NODE, SHUTTER_STEPS["reset"]
     held = f"reset line {node}", f"sense node {node}", f"transfer line {row}", "transfer enable"
-    return [Use(resource, slot + start, slot + end, f"the shutter of row {row} in row time {slot}") for resource in held]
+    return [
+        Use(resource, slot + start, slot + end, f"the shutter of row {row} in row time {slot}") for resource in held
+    ]
 
 
 def conflicts(uses: Sequence[Use]) -> list[tuple[Use, Use]]:

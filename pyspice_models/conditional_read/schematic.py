@@ -13,7 +13,7 @@ from pyspice_models.conditional_read.parameters import Parameters
 from pyspice_models.conditional_read.schedule import BANKS, Schedule, read_uses
 from pyspice_models.drawing import schematic, transistor, wire
 from pyspice_models.measuring import first_of_each, known_parameters
-from pyspice_models.symbols import amplifier, name_nodes, shunt, switch
+from pyspice_models.symbols import Place, amplifier, name_nodes, shunt, switch
 
 _SHOWN_READS = 5
 
@@ -39,6 +39,7 @@ def _circuit(d: schemdraw.Drawing) -> None:
     wire(d, (2.5, 2.5), follower.gate)
     wire(d, (5.4, 3.5), (5.4, 2.5))
     shunt(d, (4, 2.5), "c_fd")
+    point: Place
     for point in ((5.4, 5), (9, 3.25)):
         d.add(elm.Vdd().at(point).label("v_pixel"))
     wire(d, (9, 0.25), (9, -1), (12, -1))

@@ -38,7 +38,9 @@ def test_the_fovea_has_full_resolution_and_the_rim_has_not():
 def test_oversampling_follows_light_that_one_read_clips_and_adds_no_dark_noise():
     figures = {"threshold_e": 1900, "threshold_noise_e": 14, "charge_lost_e": 150, "read_noise_e": 3, "lag_pct": 0}
     light, rng = np.repeat([[0.0], [1e5]], 5000, axis=1), np.random.default_rng(0)
-    single, four = (conditional.estimated_light(figures | {"subframes": n, "temperature_c": 27}, light, rng) for n in (1, 4))
+    single, four = (
+        conditional.estimated_light(figures | {"subframes": n, "temperature_c": 27}, light, rng) for n in (1, 4)
+    )
     assert (single[1].mean(), four[1].mean()) == pytest.approx((4250, 1e5), rel=0.005)
     assert (single[0].std(), four[0].std()) == pytest.approx((3, 3), rel=0.05)
 

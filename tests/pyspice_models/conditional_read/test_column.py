@@ -15,7 +15,7 @@ ELECTRONS_PER_KT = KT * 5000 / 0.8
 
 @pytest.fixture(scope="module")
 def column():
-    return experiment_of("conditional-read", subframes=4)
+    return experiment_of("conditional-read", subframes=4, a_e=4000, b_e=800, c_e=3000)
 
 
 def test_a_pixel_below_threshold_keeps_its_charge_and_one_above_is_emptied(column):
@@ -63,7 +63,9 @@ def test_the_threshold_is_that_of_thermal_emission(column, v_partial):
         first_rate = electrons / 40e-9 * math.exp(-barrier / KT)
         return ELECTRONS_PER_KT * math.log1p(first_rate * 0.54e-6 / ELECTRONS_PER_KT) - _skimmed(column)
 
-    assert threshold.threshold_e(varied(column, v_partial=v_partial)) == pytest.approx(brentq(excess, 1, 5000), rel=0.01)
+    assert threshold.threshold_e(varied(column, v_partial=v_partial)) == pytest.approx(
+        brentq(excess, 1, 5000), rel=0.01
+    )
 
 
 def test_the_thresholds_noise_is_mostly_the_shot_noise_of_skimming(column):
@@ -103,7 +105,11 @@ def test_a_threshold_above_the_well_is_reported(column):
 
 @pytest.mark.parametrize(
     ("settings", "cause"),
-    [({"subframes": 5}, "less than or equal to 4"), ({"v_partial": 3}, "under v_transfer"), ({"a_e": 9e3}, "full_well")],
+    [
+        ({"subframes": 5}, "less than or equal to 4"),
+        ({"v_partial": 3}, "under v_transfer"),
+        ({"a_e": 9e3}, "full_well"),
+    ],
 )
 def test_impossible_values_are_refused(settings, cause):
     with pytest.raises(pixelspice.InputError, match=cause):
