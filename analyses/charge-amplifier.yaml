@@ -102,6 +102,22 @@ limits:
   reset_phase_margin_deg: {min: 55}
   lag_pct: {max: 0.2}
 
+golden:
+  signals:
+    row: {}
+    p1: {}
+    p2: {}
+    store: {volts: 2m}
+    top: {volts: 10m}
+    pad:
+      volts: 10m
+      windows:
+        - {start: t_converted - 20n, stop: t_converted, volts: 1m}
+  figures:
+    gain: {percent: 0.2}
+    conversion_gain_uv_per_e: {percent: 0.2}
+    reset_phase_margin_deg: {percent: 1}
+
 waveforms:
   clocks: [pch, sht, row, col, p1, p2]
   nodes: [store, sum, top, pad]

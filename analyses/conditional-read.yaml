@@ -112,6 +112,18 @@ limits:
   frame_rate_fps: {min: 80, where: {rows: 1080}}
   frame_rate_3000_rows_fps: {min: 30}
 
+golden:
+  signals:
+    tgc: {volts: 50m}
+    pd_a: {volts: 2m}
+    pd_b: {volts: 2m}
+    col: {volts: 10m}
+    ref0: {volts: 5m}
+    sig0: {volts: 5m}
+  figures:
+    conversion_gain_uv_per_e: {}
+    read_noise_e: {percent: 1}
+
 plots:
   - {x: subframes, y: dynamic_range_db}
   - {x: v_partial, y: threshold_e}

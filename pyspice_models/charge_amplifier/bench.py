@@ -12,6 +12,7 @@ from pyspice_models.bench import add_clock, add_transient, new_circuit, pulses
 from pyspice_models.charge_amplifier.parameters import Parameters
 from pyspice_models.charge_amplifier.selection import LINES
 from pyspice_models.charge_amplifier.sequence import EDGE, PRECHARGED, Sequence, Span, sequence_of
+from pyspice_models.lumps import add_lumped
 
 _BIAS = ("nb", "nc", "pb", "pc")
 _BITS = 6
@@ -114,23 +115,22 @@ def _add_array(circuit: Circuit, p: Parameters, sequence: Sequence, clocks: _Clo
     column_nodes = {column: "" if column == shown_column else str(column) for column in columns}
     for column, c in column_nodes.items():
         clocks.add(f"col{c}", [(0.0, PRECHARGED + EDGE), *sequence.selected("columns", column)], active_low=True)
-    line = {"c_line": p.c_line, "w_mux": p.w_mux}
+    line = {"c_line": p.c_line, "w_mux": p.w_mux, "width": p.w_mux}
     pixel = {name: getattr(p, name) for name in ("w_store", "l_store", "w_switch", "c_diode")}
     for row, r in row_nodes.items():
         clocks.add(f"row{r}", [(0.0, PRECHARGED), *sequence.selected("rows", row)], active_low=True)
         clocks.add(f"mux{r}", [(0.0, sequence.shutter_closes), *sequence.multiplexed(row)], active_low=True)
-        circuit.X(f"line{r}", "data_line", f"line{r}", "bus", f"mux{r}", "vdd", count=rows[row], **line)
-        if idle := rows[row] * (LINES - columns.total()):
-            circuit.X(f"idle{r}", "idle_pixels", f"line{r}", "vpre", "vdd", "vdd", count=idle, w_switch=p.w_switch)
+        add_lumped(circuit, f"line{r}", "data_line", f"line{r}", "bus", f"mux{r}", "vdd", count=rows[row], **line)
+        idle, ends = rows[row] * (LINES - columns.total()), (f"line{r}", "vpre", "vdd", "vdd")
+        add_lumped(circuit, f"idle{r}", "idle_pixels", *ends, count=idle, width=p.w_switch, w_switch=p.w_switch)
         for column, c in column_nodes.items():
             name, count = f"_{row}_{column}" if r or c else "", rows[row] * columns[column]
             pins = f"anode{name}", f"store{name}", f"line{r}", "sht", f"row{r}", f"col{c}", "vdd"
-            circuit.X(f"pixel{name}", "passive_pixel", *pins, count=count, **pixel)
+            add_lumped(circuit, f"pixel{name}", "passive_pixel", *pins, count=count, width=p.w_store, **pixel)
             if row in lit_rows and column in sequence.lit.columns:
                 circuit.F(f"light{name}", pins[0], "vdd", "vexposure", count * photoelectrons(p) * ELECTRON / _METER)
                 circuit.F(f"test{name}", pins[1], "vdd", "vtest", count * p.test_e * ELECTRON / _METER)
-    if unread := LINES - rows.total():
-        circuit.X("unread", "data_line", "vpre", "bus", "vdd", "vdd", count=unread, **line)
+    add_lumped(circuit, "unread", "data_line", "vpre", "bus", "vdd", "vdd", count=LINES - rows.total(), **line)
 
 
 def _add_readout(circuit: Circuit, p: Parameters) -> None:

@@ -45,7 +45,7 @@ class Parameters:
     w_switch: Positive = 0.8e-6
     c_diode: Positive = 40e-15
     c_line: Positive = 0.2e-12
-    c_bus: Positive = 0.2e-12
+    c_bus: Positive = 0.3e-12
     c_hold: Positive = 0.4e-12
     c_pad: Positive = 3e-12
     w_mux: Positive = 6e-6

@@ -9,9 +9,11 @@ from PySpice.Spice.Netlist import Circuit
 from pyspice_models.bench import Corner, add_clock, add_transient, new_circuit
 from pyspice_models.conditional_read.parameters import Parameters
 from pyspice_models.conditional_read.schedule import BANKS, ROWS_PER_NODE, SHUTTER_STEPS, STEPS, Span
+from pyspice_models.lumps import add_lumped
 
 _EDGE = 10e-9
 _LONGEST_STEP = 20e-6
+_UNREAD_WIDTH = ROWS_PER_NODE * 0.22e-6
 _PIXEL = (
     "sibling_e",
     "c_fd",
@@ -92,7 +94,8 @@ def _add_pixels(circuit: Circuit, p: Parameters, pixels: list[str]) -> None:
         pins = f"pd_{x}", "light", f"fd_{x}", "far", *lines, "vpix"
         circuit.X(x, "conditional_pixel", *pins, start_e=p.start_e(x), **sizes)
         circuit.raw_spice += f".ic v(fd_{x})={p.v_pixel - 0.3!r}\n"
-    circuit.X("unread", "unread_pixels", "far", "tgc", "vpix", count=math.ceil(p.rows / ROWS_PER_NODE) - len(pixels))
+    unread = math.ceil(p.rows / ROWS_PER_NODE) - len(pixels)
+    add_lumped(circuit, "unread", "unread_pixels", "far", "tgc", "vpix", count=unread, width=_UNREAD_WIDTH)
 
 
 def _add_column(circuit: Circuit, p: Parameters) -> None:

@@ -79,7 +79,7 @@ def test_the_step_error_spreads_as_63_unit_capacitors():
 
 def test_read_noise_lies_between_ktc_and_that_of_a_noisy_ota(one):
     # The pixel at its precharge, and all that hangs on the amplifier's input at its reset.
-    least = math.sqrt(4.14e-21 * (2 * UNIT + 0.2e-12 + 0.2e-12)) / ELECTRON
+    least = math.sqrt(4.14e-21 * (2 * UNIT + 0.2e-12 + 0.3e-12)) / ELECTRON
     noise = figures.read_noise_e(one)
     assert least < noise.value < 4 * least
     by_cell = noise.details[1].parts
