@@ -13,7 +13,7 @@ from pixelspice.noise.adjoint import Kick
 from pixelspice.noise.sampled import Settings, analyse
 from pixelspice.spice.deck import parse_deck
 from pixelspice.spice.kit import DEFAULT_PROCESS, Kit, built_in_kits
-from pixelspice.spice.ngspice import find_ngspice
+from pixelspice.spice.process import find_ngspice
 from pixelspice.spice.transient import simulate
 from pixelspice.spice.waveforms import GROUND
 from pixelspice.study.opening import built_in_studies, open_study

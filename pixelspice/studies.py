@@ -14,7 +14,7 @@ from pixelspice.parallel import worker_count
 from pixelspice.report.files import STORE_NAME, prepare_folder, write_results
 from pixelspice.report.pictures import study_pictures
 from pixelspice.report.tables import json_rows, limits_table, margins_table, results_table
-from pixelspice.spice.ngspice import find_ngspice
+from pixelspice.spice.process import find_ngspice
 from pixelspice.spice.sources import with_explicit_repeats
 from pixelspice.spice.transient import timing_of
 from pixelspice.spice.waveforms import GROUND, node_pair

@@ -9,7 +9,7 @@ from pixelspice.errors import InputError, SimulationError
 from pixelspice.golden.file import GoldenPoint, Signal
 from pixelspice.measure.tube import Curve, simplified
 from pixelspice.noise.sampled import Settings
-from pixelspice.spice.ngspice import find_ngspice
+from pixelspice.spice.process import find_ngspice
 from pixelspice.spice.transient import timing_of
 from pixelspice.spice.waveforms import node_pair
 from pixelspice.study.experiment import Experiment

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
 from pixelspice.arrays import Complexes, Floats
 from pixelspice.errors import SimulationError
@@ -15,7 +14,7 @@ from pixelspice.noise.flicker import apply_covariance
 from pixelspice.noise.grid import Grid
 from pixelspice.noise.probe import REFERENCE
 from pixelspice.noise.radau import POLE, QUADRATURE, STAGES, stepper
-from pixelspice.noise.system import System
+from pixelspice.noise.system import System, matrix_of, project
 
 MAX_STEPS = 400_000
 _SHORTEST_STEP_S = 1e-21
@@ -58,7 +57,7 @@ class Sweep:
         for index, output in enumerate(outputs):
             for kick in output:
                 rows = kicks.setdefault(grid.step_before(kick.time), np.zeros((len(outputs), system.unknowns.size)))
-                rows[index] += kick.weight * system.unknowns.vectors([kick.pair]).toarray()[0]
+                rows[index] += kick.weight * system.unknowns.vector(kick.pair)
         self.kick_steps = list(kicks)
         with np.errstate(over="ignore", invalid="ignore"):
             self.solution = self.steps.backward(kicks)
@@ -101,7 +100,7 @@ class Sweep:
         slopes = np.einsum("i,kios->kos", QUADRATURE * STAGES, slopes) * self.grid.length[:, None, None]
         ports_of_source = np.diff([*self.system.first_ports, self.system.ports.shape[0]])
         by_port = np.repeat(slopes, ports_of_source, axis=-1) * self.coefficients.amplitudes[:, None]
-        return self.steps.forward(project(by_port, sparse.csr_array(self.system.ports.T)))
+        return self.steps.forward(project(by_port, self.system.ports.T))
 
 
 @dataclass(frozen=True)
@@ -112,12 +111,6 @@ class Integration:
     grid: Grid
     influence: Floats
     error: float
-
-
-def project(rows: NDArray[Any], vectors: sparse.csr_array) -> NDArray[Any]:
-    """The last axis of `rows` against each row of `vectors`."""
-    flat = rows.reshape(int(np.prod(rows.shape[:-1])), rows.shape[-1])
-    return np.asarray(vectors @ flat.T).T.reshape(*rows.shape[:-1], vectors.shape[0])
 
 
 def integrate(
@@ -194,8 +187,8 @@ def _influence(sweep: Sweep, response: Complexes, yardstick: Floats) -> Floats:
     changes = values * np.where(reactive, stored, sweep.grid.length[:, None, None] * through.real)
 
     def by_table(columns: Floats, tables: NDArray[Any]) -> Floats:
-        shape = (len(system.tables), len(tables))
-        return project(columns, sparse.csr_array((np.ones(len(tables)), (tables, np.arange(len(tables)))), shape))
+        owners = [(table, column, 1.0) for column, table in enumerate(tables.tolist())]
+        return project(columns, matrix_of(owners, len(system.tables), len(tables)))
 
     influence = by_table(np.abs(sweep.variances), np.array([placed.table for placed in system.sources], int))
     for chosen in (reactive, ~reactive):

@@ -70,7 +70,7 @@ class Solution:
 
     def volts_per_electron(self, pair: Pair, time: float) -> float:
         """The output's response to one electron put on a node just before `time`: a landmark, or zero."""
-        vector = self.sweep.system.unknowns.vectors([pair]).toarray()[0]
+        vector = self.sweep.system.unknowns.vector(pair)
         return -ELECTRON * float(self.sweep.states[self.sweep.grid.step_before(time) + 1 if time else -1, 0] @ vector)
 
 

@@ -49,11 +49,10 @@ def graded_grid(knots: Floats, jumps: Floats, shortest: float) -> Grid:
     jumps = np.unique(jumps)
     ladder = shortest * _GROWTH ** np.arange(np.log(jumps[-1] / shortest) / np.log(_GROWTH) + 1)
     times = np.union1d(knots[(knots > 0) & (knots < jumps[-1])], jumps)[::-1]
-    anchors, offsets, lengths = [], [], []
-    for later, earlier in zip(times, [*times[1:], 0.0], strict=True):
-        rungs = ladder - (jumps[np.searchsorted(jumps, later)] - later)
-        cuts = [0.0, *rungs[(rungs > 0) & (rungs < 0.7 * (later - earlier))], later - earlier]
-        anchors += [later] * (len(cuts) - 1)
-        offsets += cuts[:-1]
-        lengths += np.diff(cuts).tolist()
-    return Grid(np.array(anchors), np.array(offsets), np.array(lengths))
+    gaps = -np.diff(times, append=0.0)
+    rungs = ladder - (jumps[np.searchsorted(jumps, times)] - times)[:, None]
+    cuts = np.column_stack([np.zeros(len(times)), rungs])
+    used = np.column_stack([np.ones(len(times), bool), (rungs > 0) & (rungs < 0.7 * gaps[:, None])])
+    interval, offsets = np.nonzero(used)[0], cuts[used]
+    ends = np.where(np.diff(interval, append=len(times)) > 0, gaps[interval], np.append(offsets[1:], 0.0))
+    return Grid(times[interval], offsets, ends - offsets)

@@ -22,6 +22,7 @@ LEFT_OUT = 1e-4
 """The weakest sources, which together give less than this part of every output's variance, are not injected."""
 
 _LARGEST_EXPONENT = 4
+_STILL_V = 1e-6
 
 
 @dataclass(frozen=True)
@@ -78,19 +79,25 @@ def _log_slopes(solution: Solution, tables: set[int]) -> dict[tuple[int, str, in
         track = linearization.tracks[index]
         for column, pair in enumerate(track.device.inputs):
             if track.device.follows_bias and unknowns.is_free(pair):
-                shift = 0.05 * track.scale[column] * np.eye(len(track.scale))[column]
+                shift = 0.05 * _scale(track, column) * np.eye(len(track.scale))[column]
                 biases = track.at(linearization.tables[index].times)
                 requests.append((track.device, np.vstack([biases + shift, biases - shift])))
                 keys.append((index, column))
     slopes = {}
     for (index, column), reading in zip(keys, probe(solution.run.flat, requests), strict=True):
-        scale = linearization.tracks[index].scale[column]
+        scale = _scale(linearization.tracks[index], column)
         for name, amplitude in reading.amplitudes.items():
             above, below = np.linalg.norm(amplitude, axis=1).reshape(2, -1)
             slope = (above - below) / np.maximum(above + below, 1e-300) / (0.05 * scale)
             # Steeper only where an amplitude passes through zero, and there it carries nothing.
             slopes[index, name, column] = slope.clip(-2 / scale, 2 / scale)
     return slopes
+
+
+def _scale(track: Track, column: int) -> float:
+    """An input that stands still in the noiseless run has no scale of its own, yet noise may move it."""
+    still = np.ptp(track.bias[:, column]) < _STILL_V and "#" not in track.device.inputs[column][0]
+    return max(float(track.scale[column]), 1e-4 if still else 0.0)
 
 
 def _following(placed: PlacedSource, track: Track, times: Floats, slopes: dict[tuple[int, str, int], Floats]) -> str:

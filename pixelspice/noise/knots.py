@@ -14,7 +14,7 @@ from pixelspice.spice.waveforms import Waveforms
 # by at most 1/18, so interpolating over a span s is off by at most s²/140.
 _SEMICONDUCTOR_SLOPE = 0.5
 _SEMICONDUCTOR_CURVATURE = 1 / 140
-_FINEST_VOLTAGE_SCALE = 1e-4
+_STRAIGHT = 1e-3
 _MAX_SPLITS = 30
 
 
@@ -36,14 +36,14 @@ class Track:
     scale: Floats
 
     def at(self, times: Floats) -> Floats:
-        return np.column_stack([np.interp(times, self.time, column) for column in self.bias.T])
+        return _between(times, self.time, self.bias)
 
     def spans(self, knots: Floats) -> Floats:
         return np.abs(np.diff(self.at(knots), axis=0) / self.scale).max(axis=1)
 
     def departures(self, knots: Floats) -> tuple[Floats, Floats]:
         """For each interval: how far the bias strays from the straight line between its knots, and when."""
-        chords = np.column_stack([np.interp(self.time, knots, column) for column in self.at(knots).T])
+        chords = _between(self.time, knots, self.at(knots))
         distance = np.abs((self.bias - chords) / self.scale).max(axis=1)
         interval = np.clip(np.searchsorted(knots, self.time, "right") - 1, 0, len(knots) - 2)
         furthest = np.zeros(len(knots) - 1)
@@ -59,6 +59,13 @@ class Track:
         return _split(alone, self.time[[0, -1]], lambda _, span, departure: (0 * span, departure / 0.01))
 
 
+def _between(times: Floats, known_times: Floats, rows: Floats) -> Floats:
+    values = np.empty((rows.shape[1], len(times)))
+    for index, column in enumerate(rows.T):
+        values[index] = np.interp(times, known_times, column)
+    return values.T
+
+
 def track_of(device: Device, waveforms: Waveforms, end: float, thermal_voltage: float) -> Track:
     time = np.append(waveforms.time[waveforms.time < end], end)
     columns = [np.interp(time, waveforms.time, bias_of(waveforms, pair)) for pair in device.inputs]
@@ -66,9 +73,12 @@ def track_of(device: Device, waveforms: Waveforms, end: float, thermal_voltage: 
     scale = np.full(len(columns), thermal_voltage)
     if device.kind in "br":  # an expression has no known scale, so take it from the range covered
         swing = np.ptp(bias, axis=0)
-        floors = [1e-30 if "#" in pair[0] else _FINEST_VOLTAGE_SCALE for pair in device.inputs]
-        scale = np.maximum(swing / 60, 1e-7 * np.abs(bias).max(axis=0) + floors)
-    return Track(device, time, bias, scale)
+        scale = np.maximum(swing / 60, 1e-7 * np.abs(bias).max(axis=0) + 1e-30)
+    # Most of a run's points lie on straight stretches, and would only slow each search down.
+    slopes = np.diff(bias / scale, axis=0) / np.diff(time)[:, None]
+    kinks = np.cumsum(np.abs(np.diff(slopes, axis=0)).max(axis=1, initial=0) * (time[-1] / 4))
+    kept = np.concatenate([[True], np.diff(kinks // _STRAIGHT, prepend=0) > 0, [True]]) | (TIME in device.inputs)
+    return Track(device, time[kept], bias[kept], scale)
 
 
 def first_knots(track: Track, required: Floats) -> Floats:

@@ -53,8 +53,8 @@ class NoisyCircuit:
             commands = []
             for index, noise in enumerate(noises):
                 job.write(f"run{index}.cir" if index else "deck.cir", [*circuit, *self._noise_lines(noise)])
-                commands += [f"source run{index}.cir"] if index else []
-                commands += [*timing.commands, f"run run{index}.raw", "remcirc"]
+                commands += ["remcirc", f"source run{index}.cir"] if index else []
+                commands += [*timing.commands, f"run run{index}.raw"]
             job.run(commands, runs=len(draws))
             runs = []
             for index, noise in enumerate(noises):

@@ -5,14 +5,16 @@ input k all stand on one bus, so one `.ac` run excites input k of every copy. Th
 currents, so one `.noise` run lists every copy's sources by name.
 """
 
+import contextlib
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextvars import ContextVar
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from pixelspice.arrays import Complexes, Floats
-from pixelspice.noise.devices import FETS, Device, Pair
+from pixelspice.noise.devices import FETS, SEMICONDUCTORS, Device, Pair
 from pixelspice.spice.flat import FlatDeck
 from pixelspice.spice.ngspice import new_job
 from pixelspice.spice.raw import Plot, read_raw
@@ -22,7 +24,8 @@ REFERENCE = "reference"
 """The mechanism of a source that physics expects of a MOSFET. It is never part of a result."""
 
 # ngspice's cost grows faster than the number of copies in a deck.
-_COPIES_PER_DECK = 150
+_COPIES_PER_DECK = 60
+_SAME_BIAS_V = 2.0**-16
 _DEVICE_OPTIONS = re.compile(r"gmin|scale|tnom|def\w+|wnflag|epsmin|badmos3")
 _TOLERANCES = {"reltol": "1e-6", "abstol": "1e-12", "vntol": "1e-8", "itl1": "500"}
 _SOURCE_NAME = re.compile(r"onoise[._][a-z](\d+)[._](\w+)")
@@ -58,47 +61,86 @@ class Reading:
     amplitudes: dict[str, Floats]
 
 
-@dataclass(frozen=True)
-class _Copy:
-    device: Device
-    request: int
-    point: int
-    bias: Floats
-
-
 @dataclass
+class _Copy:
+    """One device at one bias, and what ngspice found there. `densities` has each noise output by source name."""
+
+    device: Device
+    bias: tuple[float, ...]
+    admittance: list[list[complex]] = field(default_factory=list)
+    current: list[float] = field(default_factory=list)
+    densities: dict[str, list[float]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class _Collected:
     admittance: Complexes
     current: Floats
-    densities: dict[str, Floats]  # [point, noise output], by ngspice's name for the source
+    densities: dict[str, Floats]
+
+
+_Known = dict[tuple[float, ...], _Copy]
+_SHARED: ContextVar[dict[Hashable, _Known] | None] = ContextVar("readings", default=None)
+
+
+@contextlib.contextmanager
+def shared_readings() -> Iterator[None]:
+    """Within this, a bias is read once for all devices with one line and card: pixels and frames repeat them.
+
+    It spans one point and no more, because a reading's last bits depend on what shared its deck.
+    """
+    token = _SHARED.set({})
+    try:
+        yield
+    finally:
+        _SHARED.reset(token)
 
 
 def probe(
-    flat: FlatDeck,
-    requests: Sequence[tuple[Device, Floats]],
-    frequency: float = 1.0,
-    *,
-    currents: bool = False,
+    flat: FlatDeck, requests: Sequence[tuple[Device, Floats]], frequency: float = 1.0, *, currents: bool = False
 ) -> list[Reading]:
     """Read each device at its biases, `bias[point, input]`. DC currents are zero unless asked for."""
-    collected = []
+    settings, shared = (_settings(flat), frequency), _SHARED.get()
+    shared = {} if shared is None else shared
+    wanted: list[list[_Copy]] = []
+    new: dict[tuple[int, tuple[float, ...]], tuple[_Known, _Copy]] = {}
+    for device, biases in requests:
+        alike = (*settings, device.kind, device.template, device.models, currents or device.declared_noise)
+        known = shared.setdefault(alike, {})
+        rounded = np.round(biases / _SAME_BIAS_V) * _SAME_BIAS_V if device.kind in SEMICONDUCTORS else biases
+        wanted.append(
+            [
+                known.get(bias) or new.setdefault((id(known), bias), (known, _Copy(device, bias)))[1]
+                for bias in map(tuple, rounded.tolist())
+            ]
+        )
     families: dict[str, list[_Copy]] = {}
-    for index, (device, biases) in enumerate(requests):
-        shape = (len(biases), len(device.outputs), len(device.inputs))
-        collected.append(_Collected(np.zeros(shape, complex), np.zeros(shape[:2]), {}))
-        family = families.setdefault("m" if device.kind in FETS else device.kind, [])
-        family += (_Copy(device, index, point, bias) for point, bias in enumerate(biases))
+    for _, copy in new.values():
+        families.setdefault("m" if copy.device.kind in FETS else copy.device.kind, []).append(copy)
     decks = [
         copies[start : start + _COPIES_PER_DECK]
         for copies in families.values()
         for start in range(0, len(copies), _COPIES_PER_DECK)
     ]
     for copies, plots in zip(decks, _run(flat, decks, frequency, currents), strict=True):
-        _collect(copies, plots, collected)
+        _collect(copies, plots, currents)
+    for known, copy in new.values():
+        known[copy.bias] = copy
     return [
-        _reading(device, biases, found, flat.temperature_c)
-        for (device, biases), found in zip(requests, collected, strict=True)
+        _reading(device, biases, _stacked(copies, len(_noise_outputs(device))), flat.temperature_c)
+        for (device, biases), copies in zip(requests, wanted, strict=True)
     ]
+
+
+def _stacked(copies: list[_Copy], outputs: int) -> _Collected:
+    names, silent = sorted({name for copy in copies for name in copy.densities}), [0.0] * outputs
+    densities = {name: np.array([copy.densities.get(name, silent) for copy in copies]) for name in names}
+    return _Collected(np.array([c.admittance for c in copies]), np.array([c.current for c in copies]), densities)
+
+
+def _settings(flat: FlatDeck) -> tuple[str, ...]:
+    options = {name: value for name, value in flat.options.items() if _DEVICE_OPTIONS.fullmatch(name)}
+    return replace(flat, options=options | _TOLERANCES).settings
 
 
 def _noise_outputs(device: Device) -> list[str]:
@@ -119,9 +161,8 @@ def _run(flat: FlatDeck, decks: list[list[_Copy]], frequency: float, currents: b
             job.write(f"probe{index}.cir" if index else "deck.cir", _deck(flat, copies))
             analyses = _analyses(copies, frequency, currents)
             expected.append(len(analyses))
-            commands += [f"source probe{index}.cir"] if index else []
+            commands += ["destroy all", "remcirc", f"source probe{index}.cir"] if index else []
             commands += [line for analysis in analyses for line in (*analysis, f"write probe{index}.raw")]
-            commands += ["destroy all", "remcirc"]
         job.run(commands, runs=1 + len(decks) // 200)
         for index, copies in enumerate(decks):
             plots = read_raw(job.folder / f"probe{index}.raw")
@@ -149,10 +190,9 @@ def _analyses(copies: list[_Copy], frequency: float, currents: bool) -> list[lis
 
 
 def _deck(flat: FlatDeck, copies: list[_Copy]) -> list[str]:
-    options = {name: value for name, value in flat.options.items() if _DEVICE_OPTIONS.fullmatch(name)}
     lines = [
         "* devices frozen at their bias points",
-        *replace(flat, options=options | _TOLERANCES).settings,
+        *_settings(flat),
         *dict.fromkeys(card for copy in copies for card in copy.device.models),
     ]
     for bus in range(_buses(copies)):
@@ -160,7 +200,7 @@ def _deck(flat: FlatDeck, copies: list[_Copy]) -> list[str]:
     for index, copy in enumerate(copies):
         kind = copy.device.kind
         nodes = [f"p{index}_{bus}" for bus in range(len(copy.bias))]
-        lines += (f"v{index}_{bus} {nodes[bus]} a{bus} {bias!r}" for bus, bias in enumerate(copy.bias.tolist()))
+        lines += (f"v{index}_{bus} {nodes[bus]} a{bus} {bias!r}" for bus, bias in enumerate(copy.bias))
         if kind == "b":
             lines += [
                 f"b{index} y{index} 0 {copy.device.template.format(*nodes)}",
@@ -176,26 +216,21 @@ def _deck(flat: FlatDeck, copies: list[_Copy]) -> list[str]:
     return lines
 
 
-def _collect(copies: list[_Copy], plots: list[Plot], collected: list[_Collected]) -> None:
+def _collect(copies: list[_Copy], plots: list[Plot], currents: bool) -> None:
     buses, outputs = _buses(copies), len(_noise_outputs(copies[0].device))
+    # The sources' currents flow out of the device's terminals.
+    values = [dict(zip(plot.columns, (-plot.values[0]).tolist(), strict=True)) for plot in (*plots[:buses], plots[-1])]
     for index, copy in enumerate(copies):
-        found = collected[copy.request]
-        sensors = ["y"] if copy.device.kind == "b" else list(map(str, range(len(copy.bias))))
-        for row, sensor in enumerate(sensors):
-            name = f"i(v{index}_{sensor})"
-            for bus in range(len(copy.bias)):
-                found.admittance[copy.point, row, bus] = -plots[bus][name][0]
-            if len(plots) > buses + outputs:
-                found.current[copy.point, row] = -plots[-1][name][0]
+        inputs = range(len(copy.bias))
+        names = [f"i(v{index}_{sensor})" for sensor in (["y"] if copy.device.kind == "b" else inputs)]
+        copy.admittance = [[values[bus][name] for bus in inputs] for name in names]
+        has_current = currents or copy.device.declared_noise == "shot"
+        copy.current = [values[-1][name] if has_current else 0.0 for name in names]
     for output, plot in enumerate(plots[buses : buses + outputs]):
-        names = list(plot.columns)
-        for column in np.flatnonzero(plot.values[0]):
+        names, densities = list(plot.columns), np.abs(plot.values[0]).tolist()
+        for column in np.flatnonzero(densities).tolist():
             if match := _SOURCE_NAME.search(names[column]):
-                copy = copies[int(match[1])]
-                found = collected[copy.request]
-                if match[2] not in found.densities:
-                    found.densities[match[2]] = np.zeros((len(found.current), outputs))
-                found.densities[match[2]][copy.point, output] = abs(plot.values[0, column])
+                copies[int(match[1])].densities.setdefault(match[2], [0.0] * outputs)[output] = densities[column]
 
 
 def _reading(device: Device, biases: Floats, found: _Collected, temperature_c: float) -> Reading:

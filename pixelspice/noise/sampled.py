@@ -1,12 +1,13 @@
 """The noise of a sample, or of a weighted sum of samples, by either method and with every check."""
 
+import functools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from pixelspice.errors import InputError, Origin, PixelspiceError, nearest
 from pixelspice.noise.adjoint import Kick, Output
@@ -15,6 +16,7 @@ from pixelspice.noise.audit import audit_warnings
 from pixelspice.noise.devices import refuse_unsupported
 from pixelspice.noise.flicker import DEFAULT_LOW_CUTOFF_HZ
 from pixelspice.noise.montecarlo import DEFAULT_RUNS, MAX_RUNS, monte_carlo
+from pixelspice.noise.probe import shared_readings
 from pixelspice.noise.result import NoiseResult, Sample
 from pixelspice.noise.validity import gaussian_warnings, linearity_warnings
 from pixelspice.parallel import worker_count
@@ -49,6 +51,7 @@ class Settings:
             raise InputError(f"the flicker cut-off is {self.flicker_cutoff_hz:g} Hz; it must be from 1n to 1g")
 
 
+@shared_readings()
 def sampled_noise(
     deck: str | Path,
     node: str | None = None,
@@ -100,7 +103,7 @@ def analyse(
     except InputError as error:
         raise InputError(str(error), Origin(run.deck.name)) from None
     # The matrices are small, so more threads only contend.
-    with threadpool_limits(1):
+    with _blas().limit(limits=1):
         noisy = tuple(kick for kick in output if kick.time > 0)
         solution = solve(run, [noisy], settings.flicker_cutoff_hz, settings.tolerance, [k.time for k in landmarks])
         result = _analytic_result(solution, mean)
@@ -120,6 +123,11 @@ def analyse(
         bandwidth_hz=ensemble.bandwidth.highest_hz,
         _ensemble=ensemble,
     ), solution
+
+
+@functools.cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController()
 
 
 def _analytic_result(solution: Solution, mean: float) -> NoiseResult:

@@ -1,12 +1,14 @@
 """Assemble tables and stamps into d/dt(C(t) x) + G(t) x = noise, a sparse descriptor system."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from pixelspice.arrays import Floats, Integers
 from pixelspice.noise.devices import TIME, Pair, branch
@@ -16,6 +18,28 @@ from pixelspice.noise.tables import Table
 from pixelspice.spice.flat import FlatDeck
 from pixelspice.spice.topology import is_voltage_source
 from pixelspice.spice.waveforms import GROUND
+
+Matrix = Floats | sparse.csr_array | sparse.csc_array
+
+_DENSE_ENTRIES = 20_000
+
+
+def matrix_of(entries: Sequence[tuple[int, int, float]], height: int, width: int) -> Matrix:
+    """From (row, column, value). A small one is dense: scipy's own overhead would be most of its cost."""
+    rows, columns, values = np.array(entries, float).reshape(-1, 3).T
+    where = rows.astype(int), columns.astype(int)
+    if height * width > _DENSE_ENTRIES:
+        return sparse.csr_array((values, where), shape=(height, width))
+    dense = np.zeros((height, width))
+    np.add.at(dense, where, values)
+    return dense
+
+
+def project(rows: NDArray[Any], vectors: Matrix) -> NDArray[Any]:
+    """The last axis of `rows` against each row of `vectors`."""
+    flat = rows.reshape(math.prod(rows.shape[:-1]), rows.shape[-1])
+    products = flat @ vectors.T if isinstance(vectors, np.ndarray) else (vectors @ flat.T).T
+    return products.reshape(*rows.shape[:-1], vectors.shape[0])
 
 
 @dataclass(frozen=True)
@@ -50,31 +74,45 @@ class Unknowns:
         names = dict.fromkeys(name for stamp in stamps for name in (*stamp.row, *stamp.column))
         self.index = {name: index for index, name in enumerate(n for n in names if n not in self.fixed)}
         self.size = len(self.index)
+        self._entries: dict[Pair, dict[int, float]] = {}
         self._common = self._common_unknowns([stamp for stamp in stamps if stamp.reactive])
 
     def _common_unknowns(self, reactive: list[Stamp]) -> Integers:
         """For each unknown, the one that holds its group's common voltage; -1 in a grounded group."""
         ground = self.size
-        pairs = [pair for stamp in reactive for pair in (stamp.row, stamp.column)]
-        ends = np.array([[self.index.get(name, ground) for name in pair] for pair in pairs], int).reshape(-1, 2)
-        graph = sparse.coo_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), shape=(ground + 1, ground + 1))
-        group = connected_components(graph, directed=False)[1]
-        first_of_group = np.unique(group, return_index=True)[1]
-        return np.where(group == group[ground], -1, first_of_group[group])[:ground]
+        leader = list(range(ground + 1))
 
-    def vectors(self, pairs: Iterable[Pair]) -> sparse.csr_array:
-        """Row k picks the difference `pairs[k]` out of the unknowns."""
-        rows, columns, signs, count = [], [], [], 0
-        for count, pair in enumerate(pairs, 1):
+        def leader_of(name: str) -> int:
+            index = self.index.get(name, ground)
+            while leader[index] != index:
+                leader[index] = index = leader[leader[index]]
+            return index
+
+        for pair in {pair for stamp in reactive for pair in (stamp.row, stamp.column)}:
+            low, high = sorted(map(leader_of, pair))
+            leader[low] = high
+        return np.array([-1 if (found := leader_of(name)) == ground else found for name in self.index], int)
+
+    def entries(self, pair: Pair) -> dict[int, float]:
+        """The unknowns, with their signs, that make up a difference."""
+        if pair not in self._entries:
+            signs: dict[int, float] = {}
             for name, sign in zip(pair, (1.0, -1.0), strict=True):
                 if (index := self.index.get(name)) is not None:
                     for column in {index, int(self._common[index])} - {-1}:
-                        rows.append(count - 1)
-                        columns.append(column)
-                        signs.append(sign)
-        vectors = sparse.csr_array((signs, (rows, columns)), shape=(count, self.size), dtype=np.float64)
-        vectors.eliminate_zeros()
-        return vectors
+                        signs[column] = signs.get(column, 0.0) + sign
+            self._entries[pair] = {column: sign for column, sign in signs.items() if sign}
+        return self._entries[pair]
+
+    def vector(self, pair: Pair) -> Floats:
+        vector = np.zeros(self.size)
+        vector[list(self.entries(pair))] = list(self.entries(pair).values())
+        return vector
+
+    def vectors(self, pairs: Iterable[Pair]) -> Matrix:
+        """Row k picks the difference `pairs[k]` out of the unknowns."""
+        rows = [self.entries(pair) for pair in pairs]
+        return matrix_of([(k, *entry) for k, row in enumerate(rows) for entry in row.items()], len(rows), self.size)
 
     def is_free(self, pair: Pair) -> bool:
         return pair[0] != pair[1] and any(name in self.index for name in pair)
@@ -116,34 +154,29 @@ class System:
 
     def _pattern(self, terms: list[Stamp], constant: list[Stamp]) -> None:
         """The matrix positions in use, by row, and how each stamp spreads over them."""
-        size, stamps = self.unknowns.size, [*terms, *constant]
-        rows = self.unknowns.vectors(stamp.row for stamp in stamps).tolil()
-        columns = self.unknowns.vectors(stamp.column for stamp in stamps).tolil()
+        size, entries = self.unknowns.size, self.unknowns.entries
         spread = [
-            (index, row * size + column, row_sign * column_sign)
-            for index in range(len(stamps))
-            for row, row_sign in zip(rows.rows[index], rows.data[index], strict=True)
-            for column, column_sign in zip(columns.rows[index], columns.data[index], strict=True)
+            (index, stamp, row * size + column, row_sign * column_sign)
+            for index, stamp in enumerate([*terms, *constant])
+            for row, row_sign in entries(stamp.row).items()
+            for column, column_sign in entries(stamp.column).items()
         ]
-        owner, position, sign = np.array(spread, int).reshape(-1, 3).T
-        self.positions, slot = np.unique(position, return_inverse=True)
-        scatter = sparse.csr_array((sign.astype(float), (owner, slot)), shape=(len(stamps), len(self.positions)))
-        values = np.array([stamp.value for stamp in constant])
-        self._matrices = []
-        for reactive in (False, True):
-            chosen = sparse.diags_array([[float(stamp.reactive == reactive) for stamp in stamps]], offsets=[0])
-            part = sparse.csr_array(chosen @ scatter)
-            self._matrices.append((part[: len(terms)], values @ part[len(terms) :]))
+        self.positions, slots = np.unique([position for _, _, position, _ in spread], return_inverse=True)
+        fixed = np.zeros((2, len(self.positions)))
+        varying: list[list[tuple[int, int, float]]] = [[], []]
+        for (index, stamp, _, sign), slot in zip(spread, slots.tolist(), strict=True):
+            if index < len(terms):
+                varying[stamp.reactive].append((slot, index, sign))
+            else:
+                fixed[int(stamp.reactive), slot] += sign * stamp.value
+        self._matrices = [
+            (matrix_of(v, len(self.positions), len(terms)), f) for v, f in zip(varying, fixed, strict=True)
+        ]
 
     def at(self, times: Floats) -> Coefficients:
         terms = self._interpolated(self._term_rows, times)
-        conductance, capacitance = (terms @ spread + constant for spread, constant in self._matrices)
+        conductance, capacitance = (project(terms, spread) + constant for spread, constant in self._matrices)
         return Coefficients(terms, conductance, capacitance, self._interpolated(self._amplitude_rows, times))
-
-    def matrix(self, entries: Floats) -> sparse.csr_array:
-        """One instant's entries as a matrix."""
-        size = self.unknowns.size
-        return sparse.csr_array((entries, np.divmod(self.positions, size)), shape=(size, size))
 
     def _interpolated(self, rows_by_table: dict[int, Floats], times: Floats) -> Floats:
         parts = [self.tables[index].interpolate(rows, times) for index, rows in rows_by_table.items()]

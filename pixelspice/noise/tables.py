@@ -37,8 +37,9 @@ class Table:
         before = np.clip(np.searchsorted(self.times, times, side) - 1, 0, len(self.times) - 2 + self.stepped)
         if self.stepped:
             return rows[before]
-        fraction = (times - self.times[before]) / (self.times[before + 1] - self.times[before])
-        return blend(rows[before], rows[before + 1], np.clip(fraction, 0, 1)[:, None])
+        fraction = ((times - self.times[before]) / (self.times[before + 1] - self.times[before])).clip(0, 1)[:, None]
+        growth, slope = _growth_and_slope(rows[:-1], rows[1:])
+        return rows[before] * np.exp(fraction * growth[before]) + fraction * slope[before]
 
     def with_knots(self, times: Floats, reading: Reading) -> "Table":
         """The table with more rows, read at 1 Hz."""
@@ -79,7 +80,12 @@ def two_terminal_table(
 
 def blend(first: Floats, second: Floats, fraction: Floats) -> Floats:
     """Geometric between values of one sign, which is exact for an exponential; else linear."""
-    same_sign = np.sign(first) * np.sign(second) > 0
-    start, end = (np.log(np.abs(np.where(same_sign, side, 1.0))) for side in (first, second))
-    geometric = np.sign(first) * np.exp(start + fraction * (end - start))
-    return np.where(same_sign, geometric, first + fraction * (second - first))
+    growth, slope = _growth_and_slope(first, second)
+    return first * np.exp(fraction * growth) + fraction * slope
+
+
+def _growth_and_slope(first: Floats, second: Floats) -> tuple[Floats, Floats]:
+    """One of the two is zero."""
+    geometric = (np.sign(first) == np.sign(second)) & (np.minimum(np.abs(first), np.abs(second)) > 1e-200)
+    ratio = np.where(geometric, second, 1.0) / np.where(geometric, first, 1.0)
+    return np.log(ratio), np.where(geometric, 0.0, second - first)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pixelspice.arrays import Floats
-from pixelspice.noise.adjoint import Kick, Output, Sweep, project
+from pixelspice.noise.adjoint import Kick, Output, Sweep
 from pixelspice.noise.analytic import Solution
 from pixelspice.noise.devices import Pair
 from pixelspice.noise.grid import graded_grid
@@ -105,9 +105,9 @@ def _is_influential(solution: Solution, index: int) -> bool:
 def _reach(solution: Solution, index: int) -> Floats:
     """For each step, the output's response to a unit held on a behavioural source's own output."""
     sweep = solution.sweep
-    vector = sweep.system.unknowns.vectors(sweep.system.tables[index].outputs)
+    vector = sweep.system.unknowns.vector(sweep.system.tables[index].outputs[0])
     averages = (sweep.solution[:, 0] * (QUADRATURE @ STAGES)).real
-    return np.abs(project(averages, vector)[:, 0]) * sweep.grid.length
+    return np.abs(averages @ vector) * sweep.grid.length
 
 
 def _could_move_output(solution: Solution, index: int, reading: Reading) -> bool:
@@ -163,7 +163,7 @@ def _jitter_warnings(solution: Solution) -> list[str]:
         if switch.kind not in "sw" or not sweep.system.unknowns.is_free(control := control_of(switch)):
             continue
         table = tables[switch.label]
-        port = sweep.system.unknowns.vectors(table.outputs).toarray()[0]
+        port = sweep.system.unknowns.vector(table.outputs[0])
         for time, jump in zip(table.times[1:], np.diff(table.conductance[:, 0, 0]), strict=True):
             if 0 < time < sweep.grid.anchor[0]:
                 before = max(np.searchsorted(waveforms.time, time) - 1, 0)

@@ -88,7 +88,7 @@ def _untruncated(lines: list[str]) -> list[str]:
     """`listing` cuts lines at 4,095 characters. The slower debug dump holds them whole."""
     with new_job() as job:
         job.write("deck.cir", lines)
-        job.run((), before_load=["set ngdebug"])
+        job.run((), debug=True)
         dump = job.folder / "debug-out3.txt"
         if not dump.exists():
             raise job.failure("a line is too long for ngspice to list")

@@ -4,6 +4,7 @@ A probe deck has thousands of one-point vectors, and there spicelib's reader tak
 simulation (`benchmarks/raw_reader.py`).
 """
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 _DATA_MARK = b"Binary:\n"
+_NAME = re.compile(r"^\s*\d+\s+(\S+)", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -34,12 +36,12 @@ def read_raw(path: Path) -> list[Plot]:
         head, _, variables = data[position:mark].decode("latin-1").partition("\nVariables:\n")
         # By key, because newer versions add header lines.
         header = dict(line.split(":", 1) for line in head.splitlines() if ":" in line)
-        names = [line.split()[1].lower() for line in variables.splitlines() if line.strip()]
+        names = _NAME.findall(variables.lower())
         kind = np.dtype(np.complex128 if "complex" in header["Flags"] else np.float64)
         start, point_bytes = mark + len(_DATA_MARK), kind.itemsize * len(names)
         available = (len(data) - start) // point_bytes
         points = min(int(header["No. Points"]) or available, available)
         values = np.frombuffer(data, kind, points * len(names), start).reshape(points, len(names))
-        plots.append(Plot({name: index for index, name in enumerate(names)}, values))
+        plots.append(Plot(dict(zip(names, range(len(names)), strict=True)), values))
         position = start + points * point_bytes
     return plots

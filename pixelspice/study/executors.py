@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from pixelspice.errors import InputError, SimulationError
+from pixelspice.spice.process import close_all
 
 _CONNECT_LIMIT_S = 15
 
@@ -57,7 +58,10 @@ def _start(parent: int) -> None:
     def watch() -> None:
         while os.getppid() == parent:
             time.sleep(0.2)
-        os._exit(1)
+        try:
+            close_all()
+        finally:
+            os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()

@@ -9,7 +9,7 @@ from pathlib import Path
 import pixelspice
 from pixelspice.noise.sampled import Settings
 from pixelspice.spice.deck import Deck
-from pixelspice.spice.ngspice import find_ngspice
+from pixelspice.spice.process import find_ngspice
 from pixelspice.study.figures import with_infix
 from pixelspice.study.kinds.base import Measurement
 from pixelspice.study.point import WAVEFORMS

@@ -12,7 +12,7 @@ from pixelspice.codec import Codec
 from pixelspice.noise.bandwidth import Bandwidth
 from pixelspice.noise.montecarlo import Ensemble
 from pixelspice.noise.sampled import Settings
-from pixelspice.spice.ngspice import find_ngspice
+from pixelspice.spice.process import find_ngspice
 from pixelspice.study.circuits import Value
 from pixelspice.study.details import Curve, Measured, Picture, Shares, Waves
 from pixelspice.study.margins import Check, Margin, margin_of

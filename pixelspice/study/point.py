@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pixelspice.errors import InputError, SimulationError
+from pixelspice.noise.probe import shared_readings
 from pixelspice.noise.sampled import Settings
 from pixelspice.spice.loading import randomness_warnings
 from pixelspice.spice.options import looser_than_defaults
@@ -56,6 +57,7 @@ def run_point(study: Study, point: Point, noise: Settings, detailed: bool, known
     return entries
 
 
+@shared_readings()
 def measure_all(main: Experiment, specs: Mapping[str, Measurement], known: Mapping[str, Measured]) -> Entries:
     """Fills `main.figures` as it goes."""
     study, entries = main.study, Entries()

@@ -11,7 +11,7 @@ from typing import Any
 from pixelspice import __version__
 from pixelspice.errors import SimulationError
 from pixelspice.noise.sampled import Settings
-from pixelspice.spice.ngspice import find_ngspice
+from pixelspice.spice.process import find_ngspice
 from pixelspice.study.details import Measured
 from pixelspice.study.executors import Workers, workers
 from pixelspice.study.keys import Keys

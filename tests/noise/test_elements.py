@@ -100,6 +100,12 @@ def test_shot_noise_of_an_expression_of_time(noise_of, current):
     assert noise_of(cards, "pd", "4u").sigma_v == pytest.approx(math.sqrt(Q * 400e-18) / 5e-15, rel=0.005)
 
 
+@pytest.mark.parametrize("level", [1e-7, 1e-4, 1e3])
+def test_shot_noise_of_a_pulse_of_any_height(noise_of, level):
+    cards = f"Vl l 0 pwl(0 0 1u 0 1.01u {level} 9u {level} 9.01u 0)\nBshot n 0 i={1e-10 / level}*v(l)\nC1 n 0 10f\n.ic v(n)=0"
+    assert noise_of(cards, "n", "10u").sigma_v == pytest.approx(math.sqrt(Q * 8e-16) / 10e-15, rel=0.003)
+
+
 def test_behavioural_diode_with_shot_noise_is_a_soft_reset(noise_of):
     cards = f"Bshot 0 pd i=1u*exp(-v(pd)/{KT / Q})\nC1 pd 0 10f\n.ic v(pd)=0\n.tran 10n 10u"
     assert noise_of(cards, "pd", "10u").sigma_v == pytest.approx(RC_SIGMA / math.sqrt(2), rel=0.005)

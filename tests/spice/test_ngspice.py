@@ -7,6 +7,7 @@ from circuits import RC
 
 import pixelspice
 from pixelspice.spice.deck import parse_deck
+from pixelspice.spice.process import close_all
 from pixelspice.spice.raw import read_raw
 from pixelspice.spice.transient import simulate
 
@@ -23,9 +24,22 @@ def test_run_that_stops_early_gives_the_reason_and_keeps_its_files():
     assert "too small" in (folder / "ngspice.log").read_text()
 
 
-def test_good_run_leaves_no_files(tmp_path):
+def test_no_files_outlast_the_processes(tmp_path):
+    close_all()
     run(RC)
+    close_all()
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    "option", ["cshunt=1p", "rshunt=1k", "scale=1u", "tnom=100", "gmin=1m", "temp=90", "defl=1u", "method=trap"]
+)
+def test_a_kept_process_forgets_each_deck(option):
+    cards = "V1 in 0 pwl(0 0 1n 2)\nR1 in a 100k\nC1 a 0 10f\nM1 a a 0 0 n w=10u\n.model n nmos vto=0.5\n.tran 10p 5n\n"
+    close_all()
+    fresh = run(cards).waveforms.plot.values
+    assert not np.array_equal(run(f"{cards}.options {option}\n").waveforms.plot.values, fresh)
+    assert np.array_equal(run(cards).waveforms.plot.values, fresh)
 
 
 def test_time_limit(monkeypatch):

@@ -66,8 +66,8 @@ def test_charge_figures(measure):
         well_e=f"kind: full-well, {INJECTED}",
         bend_pct=f"kind: linearity, {INJECTED}",
         kept_pct="kind: memory, node: pd, at: 900n, gain: gain_uv_per_e",
-        lag_pct=f"kind: lag, {INJECTED}, period: t_frame, signal_e: 1000",
-        rising_pct=f"kind: lag, {INJECTED}, period: t_frame, signal_e: 1000, direction: dark-to-bright",
+        lag_pct=f"kind: lag, {INJECTED}, period: t_frame, signal_e: 3000",
+        rising_pct=f"kind: lag, {INJECTED}, period: t_frame, signal_e: 3000, direction: dark-to-bright",
     )
     kept, ktc = math.exp(-2), math.sqrt(KT * 10e-15) / Q
     expected = [Q / 10e-21, 0.8 * Q / 10e-21, 10, ktc, ktc * math.sqrt(1 - kept**2), 10e-15 / Q / 0.95]

@@ -18,7 +18,7 @@ from pandas.testing import assert_frame_equal
 
 import pixelspice
 
-POINTS = 300
+POINTS = 400
 MANY = {
     "conditions": f"{{level: {{start: 1, stop: 2, points: {POINTS}}}}}",
     "measurements": "{out_v: {kind: voltage, node: out, at: 1n}}",

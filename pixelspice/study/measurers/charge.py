@@ -18,7 +18,7 @@ _LARGEST_SIGNAL_E = 1e10
 _NO_RESPONSE_V = 1e-9
 _PLOT_FLOOR_PCT = 0.01  # below this a curve would show the solver's microvolts
 _WORTH_REFINING = 2e-4
-_FINER = 20.0
+_FINER = 300.0
 _SETTLED_V = 5e-6
 """A level that moves less than this from one frame to the next needs no search for its steady state."""
 
