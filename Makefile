@@ -2,13 +2,17 @@ PYTHON ?= python3
 VENV ?= .venv
 OUT ?= pixelspice-out
 
-.PHONY: report test lint setup ngspice
+.PHONY: report test bench lint setup ngspice
 
 report: setup
 	$(VENV)/bin/pixelspice run --all --out $(OUT)
 
 test: setup
 	$(VENV)/bin/pytest -q -n auto
+
+bench: setup
+	$(VENV)/bin/pip install --quiet --editable '.[bench]'
+	OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m benchmarks.speed
 
 lint: $(VENV)/installed
 	$(VENV)/bin/ruff check .

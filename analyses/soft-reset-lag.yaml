@@ -35,4 +35,5 @@ measurements:
 waveforms: {nodes: []}
 plots:
   - {x: lag_pct, y: reset_noise_e, caption: Each line runs from the longest reset to the shortest.}
+  - {x: lag_pct, y: reset_noise_e, front: true}
   - {x: t_reset, y: [reset_noise_e, repeated_noise_e], log: x}

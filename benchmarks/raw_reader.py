@@ -1,23 +1,12 @@
 """Why pixelspice reads raw files itself: its reader against spicelib's, on a probe deck's noise plot."""
 
-import time
-from collections.abc import Callable
-
 from spicelib import RawRead
 
+from benchmarks.timing import median_seconds
 from pixelspice.spice.ngspice import new_job
 from pixelspice.spice.raw import read_raw
 
-COPIES = 150
-
-
-def best_of(function: Callable[[], object], repeats: int = 5) -> float:
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        function()
-        times.append(time.perf_counter() - start)
-    return min(times)
+COPIES = 60
 
 
 def main() -> None:
@@ -26,7 +15,7 @@ def main() -> None:
         lines += [f"m{index} a g{index} 0 0 nch w=1u l=1u", f"v{index} g{index} 0 {index / COPIES}"]
     with new_job() as job:
         job.write("deck.cir", lines)
-        simulation = best_of(lambda: job.run(["noise v(out) va lin 1 1 1 1", "write out.raw"]))
+        simulation = median_seconds(lambda: job.run(["noise v(out) va lin 1 1 1 1", "write out.raw"]))
         path = job.folder / "out.raw"
 
         def with_spicelib() -> None:
@@ -34,7 +23,7 @@ def main() -> None:
             for name in raw.get_trace_names():
                 raw.get_trace(name).get_wave()
 
-        ours, theirs = best_of(lambda: read_raw(path)), best_of(with_spicelib)
+        ours, theirs = median_seconds(lambda: read_raw(path)), median_seconds(with_spicelib)
     print(f"pixelspice reads the file in {ours / simulation:.2f} of the time of ngspice's own run")
     print(f"spicelib reads it in {theirs / simulation:.2f}")
 

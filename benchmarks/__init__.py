@@ -1,0 +1,1 @@
+"""Speed, memory and accuracy, each measured side by side in one run. docs/benchmarks.md has the results."""

@@ -1,0 +1,61 @@
+"""Where linearization fails: the change that one sigma of noise makes in a device, against Monte Carlo.
+
+The error is from paired runs: the same draws through the noisy transient and through the linearized circuit.
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.resets import RESETS
+from pixelspice.noise.adjoint import Kick
+from pixelspice.noise.analytic import solve
+from pixelspice.noise.montecarlo import monte_carlo
+from pixelspice.noise.validity import excursions
+from pixelspice.report.markup import markdown_table
+from pixelspice.spice.deck import parse_deck
+from pixelspice.spice.transient import simulate
+
+_TAPERED = RESETS[-1].for_ngspice()
+_CLOSED_LOOP = _TAPERED.replace("5.05e-06 5", "5.05e-06 0").replace("5.02e-06 1.2", "5.02e-06 1.7")
+_DIODE = "diode\n.model d d is=1e-16\nv1 a 0 3\nd1 a pd d\nc1 pd 0 {c}\n.ic v(pd)=2.4\n.tran 10n 1u"
+_CURVED = "curved\nr1 a 0 100k\nc1 a 0 10f\nb1 pd 0 v={shape}\n.tran 20p 10n"
+
+
+def _abrupt(size: str) -> str:
+    """The switch opens at once with the loop closed, so the amplifier holds the whole kTC charge."""
+    fast = "vg g 0 pwl(0 3.3 1e-06 3.3 1.02e-06 1.72"
+    return _CLOSED_LOOP.replace("vg g 0 pwl(0 3.3 1e-06 3.3 1.02e-06 2.5", fast).replace("w=0.6u l=0.6u", size)
+
+
+CASES = {
+    "tapered reset, loop opened": _TAPERED,
+    "tapered reset, loop still closed": _CLOSED_LOOP,
+    "fast taper, loop still closed": _abrupt("w=0.6u l=0.6u"),
+    "fast taper, closed loop, small amplifier": _abrupt("w=0.25u l=0.5u"),
+    **{f"diode soft reset of {c}F": _DIODE.format(c=c) for c in ("100e-18", "20e-18", "5e-18")},
+    **{f"exp(v/{scale}V) of kT/C noise": _CURVED.format(shape=f"exp(v(a)/{scale})") for scale in ("6m", "3m", "1.5m")},
+    **{
+        f"tanh(v/{scale}V) of kT/C noise": _CURVED.format(shape=f"tanh(v(a)/{scale})") for scale in ("3m", "1.5m", "1m")
+    },
+}
+
+
+def main(runs: int) -> None:
+    rows = []
+    for name, text in CASES.items():
+        run = simulate(parse_deck(text, name, Path()))
+        solution = solve(run, [(Kick(run.timing.stop, ("pd", "0")),)], 1.0)
+        change = max((excursion.change for excursion in excursions(solution)), default=0.0)
+        ensemble = monte_carlo(solution, runs, seed=1, jobs=2)
+        picks = np.random.default_rng(0).integers(runs, size=(200, runs))
+        spread = np.std(ensemble.linear_samples[picks].std(axis=1) / ensemble.samples[picks].std(axis=1))
+        error = ensemble.linear_samples.std() / ensemble.samples.std() - 1
+        rows.append([name, f"{change:.2f}", f"{100 * error:+.1f} ± {100 * spread:.1f}%"])
+        print(*rows[-1], sep="; ", file=sys.stderr)
+    print(markdown_table(["case", "change in one sigma", "error of the analytic sigma"], rows))
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]) if sys.argv[1:] else 400)

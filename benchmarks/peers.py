@@ -1,0 +1,65 @@
+"""The tools that pixelspice is measured against, each with one thread a job."""
+
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from spicelib import RawRead, SimRunner, SpiceEditor
+from spicelib.simulators.ngspice_simulator import NGspiceSimulator
+
+from benchmarks.resets import Reset
+from benchmarks.timing import seconds
+from pixelspice.spice.process import find_ngspice
+from pixelspice.spice.raw import read_raw
+
+ONE_THREAD = ".control\nset num_threads=1\n.endc\n"
+
+
+@dataclass(frozen=True)
+class Estimate:
+    sigma: float
+    standard_error: float
+    seconds_per_run: float
+    bandwidth: float
+
+
+def vacask(reset: Reset, bandwidth: float, seeds: range, folder: Path) -> Estimate:
+    """All runs in one process, so that starting it counts for little."""
+    (folder / "reset.sim").write_text(reset.for_vacask(bandwidth, seeds))
+    command = [str(Path(sys.executable).with_name("vacask")), "-n", "1", "-qp", "reset.sim"]
+    elapsed = seconds(lambda: subprocess.run(command, cwd=folder, check=True, capture_output=True))
+    (plot,) = read_raw(folder / "noisy.raw")
+    samples = plot["pd"][np.diff(plot["seed"], append=np.inf) > 0]
+    sigma = float(samples.std(ddof=1))
+    return Estimate(sigma, sigma / np.sqrt(2 * len(samples)), elapsed / len(samples), bandwidth)
+
+
+def cheapest_vacask(reset: Reset, runs: int, folder: Path) -> tuple[Estimate, Estimate]:
+    """At the lowest bandwidth that agrees with its highest within two standard errors; and at that highest."""
+    reference = vacask(reset, reset.bandwidths[-1], range(1, runs + 1), folder)
+    for bandwidth in reset.bandwidths[:-1]:
+        found = vacask(reset, bandwidth, range(runs + 1, 2 * runs + 1), folder)
+        if abs(found.sigma - reference.sigma) < 2 * np.hypot(found.standard_error, reference.standard_error):
+            return found, reference
+    return reference, reference
+
+
+def bare_transient(deck: Path) -> None:
+    subprocess.run(
+        [find_ngspice()[0], "-b", "-n", "-r", deck.with_suffix(".raw"), deck], check=True, capture_output=True
+    )
+
+
+def simrunner_sweep(deck: Path, parameter: str, values: list[float], node: str, jobs: int) -> list[float]:
+    """The node's last value in each run."""
+    simulator = NGspiceSimulator.create_from(find_ngspice()[0])
+    runner = SimRunner(simulator=simulator, parallel_sims=jobs, output_folder=deck.parent / "simrunner", verbose=False)
+    editor, tasks = SpiceEditor(deck), []
+    for value in values:
+        editor.set_parameter(parameter, value)
+        tasks.append(runner.run(editor))
+    runner.wait_completion()
+    raws = (RawRead(task.raw_file, f"v({node})", dialect="ngspice", verbose=False) for task in tasks)
+    return [float(raw.get_wave(f"v({node})")[-1]) for raw in raws]

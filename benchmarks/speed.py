@@ -1,0 +1,150 @@
+"""The table of `make bench`. Name some of its parts to run only those."""
+
+import functools
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+import pixelspice
+from benchmarks import peers
+from benchmarks.resets import RESETS
+from benchmarks.timing import median_seconds, seconds
+from pixelspice.goldens import studies_with_goldens
+from pixelspice.report.markup import markdown_table
+
+RUNS_FOR_ONE_PERCENT = 5000
+TIMED_RUNS = 500
+COMMAND = [sys.executable, "-m", "pixelspice"]
+
+Row = tuple[str, str, str, bool]
+"""The measure, its value, its target, and whether that is met."""
+
+_SWEEP = """version: 1
+netlist: tapered.cir
+conditions:
+  c: {{start: 4f, stop: 5f, points: {points}}}
+measurements:
+  sample_v: {{kind: {kind}, node: pd, at: 5.22u}}
+"""
+
+
+def against_monte_carlo(folder: Path) -> Iterator[Row]:
+    """One core each. Monte Carlo is timed over some hundred runs, and scaled to the 5,000 that 1% takes."""
+    for reset in RESETS:
+        deck = folder / f"{reset.name}.cir"
+        deck.write_text(reset.for_ngspice())
+        noise = functools.partial(pixelspice.sampled_noise, deck, "pd", reset.stop)
+        ours, sigma = median_seconds(noise, 15), noise().sigma_v
+        cheapest, best = peers.cheapest_vacask(reset, TIMED_RUNS, folder)
+        ratio = cheapest.seconds_per_run * RUNS_FOR_ONE_PERCENT / ours
+        times = f"{ours * 1e3:.0f} ms; {cheapest.seconds_per_run * 1e3:.1f} ms a run at {cheapest.bandwidth:.0e} Hz"
+        yield f"{reset.name} reset: faster than VACASK", f"{ratio:.0f}× ({times})", "300×", ratio >= 300
+        per_run = seconds(functools.partial(noise, method="monte-carlo", runs=200, jobs=1)) / 200
+        ratio = per_run * RUNS_FOR_ONE_PERCENT / ours
+        yield (
+            f"{reset.name} reset: faster than our Monte Carlo",
+            f"{ratio:.0f}× ({per_run * 1e3:.0f} ms a run)",
+            "3000×",
+            ratio >= 3000,
+        )
+        sigmas = f"{sigma * 1e6:.1f} µV; {best.sigma * 1e6:.1f} ± {best.standard_error * 1e6:.1f} µV"
+        yield (
+            f"{reset.name} reset: our sigma; VACASK's",
+            sigmas,
+            "3 standard errors",
+            abs(sigma - best.sigma) < 3 * best.standard_error,
+        )
+
+
+def _tapered_sweep(folder: Path, kind: str, points: int) -> tuple[Path, Path]:
+    """A study, and the same deck for plain ngspice."""
+    text = RESETS[-1].for_ngspice().replace("cpd pd 0 4.4e-15", ".param c=4.4f\ncpd pd 0 {c}")
+    (folder / "tapered.cir").write_text(text)
+    (folder / "plain.cir").write_text(text.replace(".end\n", peers.ONE_THREAD + ".end\n"))
+    (folder / "sweep.yaml").write_text(_SWEEP.format(kind=kind, points=points))
+    return folder / "sweep.yaml", folder / "plain.cir"
+
+
+def noise_point(folder: Path) -> Iterator[Row]:
+    study, plain = _tapered_sweep(folder, "noise", 60)
+    bare = median_seconds(lambda: peers.bare_transient(plain), 21)
+    point = median_seconds(lambda: pixelspice.run_study(study, jobs=1), 1) / 60
+    value = f"{point / bare:.1f}× ({point * 1e3:.0f} ms; {bare * 1e3:.0f} ms)"
+    yield "a noise point in a sweep, over a bare transient", value, "at most 4×", point / bare <= 4
+
+
+def transient_sweep(folder: Path) -> Iterator[Row]:
+    study, plain = _tapered_sweep(folder, "voltage", 1000)
+    tables, levels = [], []
+    ours = seconds(lambda: tables.append(pixelspice.run_study(study, jobs=2).table))
+    theirs = seconds(lambda: levels.extend(peers.simrunner_sweep(plain, "c", list(tables[0]["c"]), "pd", 2)))
+    np.testing.assert_allclose(tables[0]["sample_v"], levels, atol=1e-3)
+    value = f"{theirs / ours:.1f}× ({ours:.1f} s; {theirs:.1f} s)"
+    yield "1,000 transients on 2 cores: faster than SimRunner", value, "4×", theirs / ours >= 4
+
+
+def two_workers(folder: Path) -> Iterator[Row]:
+    study, _ = _tapered_sweep(folder, "noise", 400)
+    one, two = (seconds(functools.partial(pixelspice.run_study, study, jobs=jobs)) for jobs in (1, 2))
+    yield (
+        "2 workers: faster than 1, on 400 noise points",
+        f"{one / two:.2f}× ({two:.1f} s; {one:.1f} s)",
+        "1.8×",
+        one / two >= 1.8,
+    )
+
+
+def scaling(_: Path) -> Iterator[Row]:
+    def measured(transistors: int, frames: int) -> list[float]:
+        command = [sys.executable, "-m", "benchmarks.scaling", str(transistors), str(frames)]
+        return [float(word) for word in subprocess.run(command, check=True, capture_output=True).stdout.split()]
+
+    base, _memory = measured(100, 1)
+    for name, (elapsed, megabytes) in (("transistors", measured(1000, 1)), ("frames", measured(100, 10))):
+        value = f"{elapsed / base:.1f}× ({elapsed:.1f} s; {base:.1f} s), {megabytes:.0f} MB"
+        yield f"noise on ten times the {name}", value, "at most 15×, 2 GB", elapsed / base <= 15 and megabytes < 2000
+
+
+def whole_commands(folder: Path) -> Iterator[Row]:
+    def command(*arguments: str | Path) -> None:
+        subprocess.run([*COMMAND, *arguments], check=True, capture_output=True)
+
+    designs = studies_with_goldens(folder)
+    first, again = (seconds(lambda: command("run", *designs, "--out", folder / "out")) for _ in range(2))
+    yield f"the {len(designs)} default studies on 2 cores", f"{first:.0f} s", "120 s", first <= 120
+    yield (
+        "a rerun of those: faster than the first run",
+        f"{first / again:.0f}× ({again:.1f} s)",
+        "10×",
+        first / again >= 10,
+    )
+    helping = median_seconds(lambda: command("--help"))
+    yield "pixelspice --help", f"{helping:.2f} s", "0.3 s", helping <= 0.3
+
+
+PARTS: list[Callable[[Path], Iterator[Row]]] = [
+    against_monte_carlo,
+    noise_point,
+    transient_sweep,
+    two_workers,
+    scaling,
+    whole_commands,
+]
+
+
+def main(names: list[str]) -> None:
+    rows = []
+    for part in (part for part in PARTS if not names or part.__name__ in names):
+        with tempfile.TemporaryDirectory() as folder:
+            for measure, value, target, met in part(Path(folder)):
+                rows.append([measure, value, target, "met" if met else "MISSED"])
+                print(*rows[-1], sep="; ", file=sys.stderr)
+    print(markdown_table(["measure", "measured", "target", ""], rows))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
