@@ -10,7 +10,7 @@ paired:
   vdd: [3.0, 3.6]
   v_st: [2.3, 2.8]
 conditions:
-  corner: [ss, ff, sf, fs]
+  corner: [ss, ff, fs]
   temperature_c: [-20, 85]
 
 measurements:

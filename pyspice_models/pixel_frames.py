@@ -10,9 +10,10 @@ from pixelspice.arrays import Floats
 from pixelspice.frames import scenes
 from pixelspice.frames.gallery import gallery
 from pixelspice.frames.response import Values, mean_light, panned, response_of
+from pixelspice.study.opening import open_study
 from pyspice_models.measuring import first_of_each
 
-_GHOST_WHITE_E = 300.0
+_DIMMEST_WHITE_E = 300.0
 _LOW_LIGHT_E = 12.0
 _SIZE = 192
 _FAN_TURNS_PER_S = 15.0
@@ -21,18 +22,22 @@ _FAN_READOUT_S = 10e-3
 
 
 def reset_ghosts(table: pd.DataFrame) -> Iterator[tuple[str, Figure]]:
-    rng, frames = np.random.default_rng(0), {}
-    for row in first_of_each(table, "mode"):
+    rng, ghosts = np.random.default_rng(0), {}
+    if not (rows := first_of_each(table, "mode")):
+        return
+    # The level at which lag was measured, since a soft reset's depends on it.
+    signal = float(rows[0].get("signal_e") or open_study("reset-modes").fixed["signal_e"])
+    bright = scenes.chart(_SIZE) * signal
+    for row in rows:
         response, _ = response_of(row)
-        bright = scenes.chart(_SIZE) * response.full_well_e / 2
-        title = f"{row['mode']}\nlag {row['lag_pct']:.2g}%, noise {response.read_noise_e:.2g} e⁻"
-        frames[title] = response.read(0 * bright, rng, bright) / _GHOST_WHITE_E
-    if frames:
-        caption = (
-            f"The first dark frame after the chart at half the full well. White is {_GHOST_WHITE_E:g} e⁻. Each mode's "
-            "lag_pct is applied to every level, though a soft reset lags more in the dim parts."
-        )
-        yield caption, gallery(frames)
+        title = f"{row['mode']}\nlag {row['lag_pct']:.2f}%, noise {response.read_noise_e:.0f} e⁻"
+        ghosts[title] = response.read(0 * bright, rng, bright)
+    white = max(_DIMMEST_WHITE_E, *(signal * row["lag_pct"] / 100 for row in rows))
+    caption = (
+        f"The first dark frame after a chart of {signal:.0f} e⁻. White is {white:.0f} e⁻. Each mode's lag_pct is "
+        "applied to every level, though a soft reset lags more in the dim parts."
+    )
+    yield caption, gallery({title: ghost / white for title, ghost in ghosts.items()})
 
 
 def _lines(scan: str, scene: Floats) -> Floats:

@@ -42,7 +42,9 @@ rows:
   - label: Read noise
     paper: not stated
     figure: read_noise_e
-    note: Mostly kTC noise of the data lines, the bus and the feedback array, which nothing in this chain cancels.
+    note: >-
+      Mostly the OTA's, which each reset freezes on the bus and which nothing in this chain cancels. At high codes the
+      sample-and-hold's takes over.
   - label: Fixed-pattern noise, one amplifier
     paper: very reduced
     figure: fpn_shared_pct

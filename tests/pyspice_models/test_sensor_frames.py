@@ -56,10 +56,10 @@ def test_a_field_mixes_neighbouring_rows():
 
 
 def test_only_a_reset_that_lags_leaves_a_ghost():
-    table = pd.DataFrame({"mode": ["hard", "soft", "failed"], "lag_pct": [0, 5, math.nan]})
+    table = pd.DataFrame({"mode": ["hard", "soft", "failed"], "lag_pct": [0, 2, math.nan]})
     clean, ghost = _shown(pixel_frames.reset_ghosts(table.assign(full_well_e=1e4, reset_noise_e=1)))
     assert clean.max() < 0.02
-    assert ghost.max() == pytest.approx(0.05 * 5000 / 300, abs=0.02)
+    assert ghost.max() == pytest.approx(0.02 * 10000 / 300, abs=0.02)
 
 
 def test_only_the_rolling_shutter_bends_the_fan():

@@ -94,6 +94,11 @@ def test_an_overexposed_pixel_does_not_bloom(one):
     assert figures.blooming_lsb(blinded) < 0.5
 
 
+def test_equation_2_holds_on_a_foundrys_binned_models(gf180):
+    sixteen = experiment_of("charge-amplifier", pixels=16, gain_code=16, process="gf180mcu", pdk_root=str(gf180))
+    assert figures.gain(sixteen) == pytest.approx(figures.c_pixel_ff(sixteen) * 1e-15 / UNIT, rel=0.03)
+
+
 def test_a_real_exposure_gives_the_gain_of_the_compressed_one(one):
     assert figures.gain(varied(one, t_exposure=1.4e-3)) == pytest.approx(figures.gain(one), rel=0.002)
 
