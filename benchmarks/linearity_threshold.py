@@ -3,6 +3,7 @@
 The error is from paired runs: the same draws through the noisy transient and through the linearized circuit.
 """
 
+import re
 import sys
 from pathlib import Path
 
@@ -19,25 +20,26 @@ from pixelspice.spice.transient import simulate
 
 _TAPERED = RESETS[-1].for_ngspice()
 _CLOSED_LOOP = _TAPERED.replace("5.05e-06 5", "5.05e-06 0").replace("5.02e-06 1.2", "5.02e-06 1.7")
+_HIGH_GAIN = _CLOSED_LOOP.replace("vth0=0.6", "vth0=0.6 cgdo=1p cgso=1p cf=0 pclm=0.1 eta0=0 pdiblc1=0 pdiblc2=0.001")
 _DIODE = "diode\n.model d d is=1e-16\nv1 a 0 3\nd1 a pd d\nc1 pd 0 {c}\n.ic v(pd)=2.4\n.tran 10n 1u"
 _CURVED = "curved\nr1 a 0 100k\nc1 a 0 10f\nb1 pd 0 v={shape}\n.tran 20p 10n"
 
 
-def _abrupt(size: str) -> str:
-    """The switch opens at once with the loop closed, so the amplifier holds the whole kTC charge."""
-    fast = "vg g 0 pwl(0 3.3 1e-06 3.3 1.02e-06 1.72"
-    return _CLOSED_LOOP.replace("vg g 0 pwl(0 3.3 1e-06 3.3 1.02e-06 2.5", fast).replace("w=0.6u l=0.6u", size)
+def _swapped(deck: str) -> str:
+    """The sample is always taken at the node pd."""
+    return re.sub(r"\b(pd|o)\b", lambda node: {"pd": "o", "o": "pd"}[node[0]], deck)
 
 
 CASES = {
     "tapered reset, loop opened": _TAPERED,
     "tapered reset, loop still closed": _CLOSED_LOOP,
-    "fast taper, loop still closed": _abrupt("w=0.6u l=0.6u"),
-    "fast taper, closed loop, small amplifier": _abrupt("w=0.25u l=0.5u"),
+    "the same, at the amplifier's output": _swapped(_CLOSED_LOOP),
+    "the same, with no gate overlap": _HIGH_GAIN,
+    "no gate overlap, at the amplifier's output": _swapped(_HIGH_GAIN),
     **{f"diode soft reset of {c}F": _DIODE.format(c=c) for c in ("100e-18", "20e-18", "5e-18")},
     **{f"exp(v/{scale}V) of kT/C noise": _CURVED.format(shape=f"exp(v(a)/{scale})") for scale in ("6m", "3m", "1.5m")},
     **{
-        f"tanh(v/{scale}V) of kT/C noise": _CURVED.format(shape=f"tanh(v(a)/{scale})") for scale in ("3m", "1.5m", "1m")
+        f"tanh(v/{scale}V) of kT/C noise": _CURVED.format(shape=f"tanh(v(a)/{scale})") for scale in ("6m", "3m", "1.5m")
     },
 }
 
@@ -54,7 +56,7 @@ def main(runs: int) -> None:
         error = ensemble.linear_samples.std() / ensemble.samples.std() - 1
         rows.append([name, f"{change:.2f}", f"{100 * error:+.1f} ± {100 * spread:.1f}%"])
         print(*rows[-1], sep="; ", file=sys.stderr)
-    print(markdown_table(["case", "change in one sigma", "error of the analytic sigma"], rows))
+    print(markdown_table(["case", "change", "error of the analytic sigma"], rows))
 
 
 if __name__ == "__main__":

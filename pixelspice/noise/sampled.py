@@ -88,7 +88,7 @@ def sampled_noise(
     refuse_unsupported(circuit)
     run = simulate(circuit, _last_time(output))
     result, solution = analyse(run, output, settings, [charge] if charge else [])
-    warnings = [*run.warnings, *randomness_warnings(circuit, run.flat), *result.warnings]
+    warnings = [*run.warnings, *randomness_warnings(run.deck, run.flat), *result.warnings]
     result = replace(result, warnings=warnings + _option_warnings(circuit, output, solution, settings))
     return _referred_to_input(result, solution, charge) if charge else result
 

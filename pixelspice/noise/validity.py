@@ -19,6 +19,7 @@ NONLINEAR_CHANGE = 0.25
 """Set from Monte Carlo runs by `benchmarks/linearity_threshold.py`; docs/noise.md has the table."""
 FEWEST_ELECTRONS = 10.0
 
+_BOTH_WAYS = 5.0
 _MATTERS = 0.05
 _MOST_SUSPECTS = 6
 # Noise faster than this is left out when a bias is judged: inner nodes may have no capacitance at all.
@@ -27,7 +28,10 @@ _FIRST_STEP_S = 1e-11
 
 @dataclass(frozen=True)
 class Excursion:
-    """One standard deviation of noise on a device's input, and the relative change that it makes there."""
+    """One standard deviation of noise on a device's input, and the relative change that it makes there.
+
+    The change is scaled down for a device on which less than half of the variance hangs.
+    """
 
     label: str
     kick: Kick
@@ -41,8 +45,8 @@ def linearity_warnings(solution: Solution) -> list[str]:
     if worst and worst.change > NONLINEAR_CHANGE:
         warnings.append(
             f"the noise is too large for linearization: at {format_number(worst.kick.time)}s one standard "
-            f"deviation ({worst.sigma:.3g}) on an input of '{worst.label}' changes that device by "
-            f"{worst.change:.0%}. Check the result with the monte-carlo method"
+            f"deviation ({worst.sigma:.3g}) on an input of '{worst.label}' takes that device out of "
+            "its linear range. Check the result with the monte-carlo method"
         )
     return warnings
 
@@ -91,15 +95,14 @@ def excursions(solution: Solution) -> list[Excursion]:
             requests.append((track.device, biases))
             judged.append((index, kick, float(sigma)))
     readings = probe(solution.run.flat, requests, currents=any(device.kind == "b" for device, _ in requests))
-    return [
-        Excursion(solution.linearization.tables[index].label, kick, sigma, _relative_change(reading))
-        for (index, kick, sigma), reading in zip(judged, readings, strict=True)
-        if _is_influential(solution, index) or _could_move_output(solution, index, reading)
-    ]
-
-
-def _is_influential(solution: Solution, index: int) -> bool:
-    return bool(solution.integration.influence[:, index].sum() > _MATTERS)
+    found = []
+    for (index, kick, sigma), reading in zip(judged, readings, strict=True):
+        device = solution.linearization.tracks[index].device
+        weight = min(2 * float(solution.integration.influence[:, index].sum()), 1.0)
+        if device.kind == "b" and _could_move_output(solution, index, reading):
+            weight = 1.0
+        found.append(Excursion(device.label, kick, sigma, weight * _relative_change(reading, device.kind == "b")))
+    return found
 
 
 def _reach(solution: Solution, index: int) -> Floats:
@@ -121,7 +124,7 @@ def _suspects(solution: Solution) -> list[tuple[int, float]]:
     tracks = solution.linearization.tracks
     influence = solution.integration.influence.sum(axis=0)[: len(tracks)]
     ranked = [int(index) for index in np.argsort(-influence) if tracks[index].device.follows_bias]
-    chosen = [index for index in ranked if _is_influential(solution, index)][:_MOST_SUSPECTS]
+    chosen = [index for index in ranked if influence[index] > _MATTERS][:_MOST_SUSPECTS]
     suspects = {(index, solution.busiest_time(index, quantile)) for index in chosen for quantile in (0.5, 0.9)}
     # An expression can be flat at its bias and steep beside it, so it is judged whenever it feeds the output.
     for index in [i for i in ranked if tracks[i].device.kind == "b" and i not in chosen][:_MOST_SUSPECTS]:
@@ -142,15 +145,20 @@ def _rough_sigmas(solution: Solution, outputs: list[Output]) -> Floats:
     return np.sqrt(sweep.variances[..., sweep.real].sum(axis=(0, 2)).clip(0))
 
 
-def _relative_change(reading: Reading) -> float:
-    """Rows are the nominal bias, then one standard deviation each way."""
+def _relative_change(reading: Reading, is_expression: bool) -> float:
+    """Rows are the nominal bias, then one standard deviation each way.
+
+    A change that is opposite on the two sides, as an exponential's is, mostly averages out. An expression can
+    saturate on both sides, which does not, and counts for more.
+    """
     # Shot noise's density is the current itself, whose curvature the conductance already shows.
     white = [name for name, source in reading.sources.items() if source.mechanism in ("channel", "thermal")]
     density = sum(((reading.amplitudes[name] ** 2).sum(axis=1, keepdims=True) for name in white), np.zeros((3, 1)))
-    changes = []
-    for values in (reading.admittance.real.reshape(3, -1), reading.admittance.imag.reshape(3, -1), density):
-        size = np.abs(values).max(axis=1).mean()
-        changes.append(np.abs(values[1:] - values[0]).max(axis=1).mean() / size if size else 0.0)
+    changes = [0.0]
+    for rows in (reading.admittance.real.reshape(3, -1), reading.admittance.imag.reshape(3, -1), density):
+        if size := np.abs(rows).max(axis=1).mean():
+            changes.append(np.abs(rows[1:] - rows[0]).max(axis=1).mean() / size)
+            changes.append(is_expression * _BOTH_WAYS * np.abs(rows[1:].mean(axis=0) - rows[0]).max() / size)
     return float(max(changes))
 
 

@@ -1,5 +1,6 @@
 """Plots for a margin review: histograms, tornado charts, shmoo maps and trade-off fronts."""
 
+import itertools
 from collections.abc import Iterator
 
 import numpy as np
@@ -12,7 +13,7 @@ from pixelspice.report.style import COLOURS, LIMIT_COLOUR, PLOT_SIZE, plain, sty
 from pixelspice.report.tables import where_text
 from pixelspice.study.margins import Margin
 from pixelspice.study.outcome import Outcome, as_text
-from pixelspice.study.sensitivity import Effect, effects
+from pixelspice.study.sensitivity import Effect, effects, move_together
 from pixelspice.study.study import DIE
 
 _FEWEST_POINTS = 6
@@ -30,7 +31,7 @@ def margin_figures(outcome: Outcome) -> Iterator[tuple[str, Figure]]:
         found = effects(outcome, margin.figure, [check.index for check in margin.checks])
         for effect in found:
             ranking[effect.factor] = ranking.get(effect.factor, 0) + effect.share
-        if len(found) > 1:
+        if found:
             per_limit.append(
                 ("The mean at each factor's extremes, and its share of the variance.", _tornado(margin, found))
             )
@@ -38,9 +39,15 @@ def margin_figures(outcome: Outcome) -> Iterator[tuple[str, Figure]]:
             per_limit.append(("", _histogram(margin)))
     sampled = outcome.file.samples.ranges if outcome.file.samples else ()
     grid = [name for name in outcome.telling if name in outcome.swept and name not in (*sampled, DIE.name)]
-    if len(grid) > 1 and outcome.margins:
+    columns = {name: [r.point[name] for r in outcome.points] for name in sorted(grid, key=lambda n: -ranking.get(n, 0))}
+    pairs = [(a, b) for a, b in itertools.combinations(columns, 2) if not move_together(columns[a], columns[b])]
+    # A list of unrelated points would make a map that is nearly all holes.
+    pairs = [
+        (a, b) for a, b in pairs if len(outcome.conditions[a]) * len(outcome.conditions[b]) <= 4 * len(outcome.points)
+    ]
+    if pairs and outcome.margins:
         caption = "The least margin over all limits and all other conditions. Grey points failed to simulate."
-        yield caption, _shmoo(outcome, *sorted(grid, key=lambda name: -ranking.get(name, 0))[:2])
+        yield caption, _shmoo(outcome, *pairs[0])
     yield from per_limit
 
 
@@ -76,7 +83,7 @@ def _tornado(margin: Margin, found: list[Effect]) -> Figure:
     axes.use_sticky_edges = False
     axes.margins(x=0.25)
     axes.locator_params("x", nbins=5)
-    axes.invert_yaxis()
+    axes.set_ylim(max(len(shown), 4) - 0.5, -0.5)
     axes.set_title(_title(margin))
     return figure
 

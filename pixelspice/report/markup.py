@@ -10,7 +10,9 @@ _NOT_XML = re.compile(r"[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 def markdown_text(text: str) -> str:
     """An underscore inside a word is left alone: it marks nothing there, and figures' names are full of them."""
-    return re.sub(r"[\\`*\[\]<>|#~&!$@]|(?<![^\W_])_|_(?![^\W_])|^[-+=]|(?<=^\d)\.", r"\\\g<0>", " ".join(text.split()))
+    return re.sub(
+        r"[\\`*\[\]<>|#~&!$@]|(?<![^\W_])_|_(?![^\W_])|^[-+](?= )|(?<=^\d)\.(?= )", r"\\\g<0>", " ".join(text.split())
+    )
 
 
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -132,7 +132,7 @@ def _waves(experiment: Experiment) -> Waves:
 def _deck_warnings(experiment: Experiment) -> list[str]:
     """Random parameters, and options of the deck's own that move a waveform."""
     deck, run = experiment.deck, experiment.run()
-    warnings = randomness_warnings(deck, run.flat)
+    warnings = randomness_warnings(run.deck, run.flat)
     # A bench's author has chosen its options for that circuit; a netlist's are often leftovers.
     if experiment.study.file.netlist and (loose := looser_than_defaults(deck.options)):
         written = " ".join(f"{name}={deck.options[name]}" for name in loose)

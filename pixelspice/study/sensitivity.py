@@ -39,15 +39,32 @@ def effects(outcome: Outcome, figure: str, rows: Sequence[int]) -> list[Effect]:
         factors[name] = [result.draws.get(name, 0.0) for result in results]
     random = {*(outcome.file.samples.ranges if outcome.file.samples else ()), *factors.keys() - set(outcome.telling)}
     found = []
-    for name, settings in factors.items():
+    for name, settings in _distinct(factors, random).items():
         levels = len(set(settings))
         if levels > 1 and name in random:
-            effect = _by_line(name, np.array(settings, float), values)
+            effect = _by_line(name, np.array(settings, float), values, "" if name in outcome.swept else "σ")
             if effect.share > min(_CHANCE / levels, 0.5) * _unexplained(values, outcome.dies):
                 found.append(effect)
         elif levels > 1:
             found.append(_by_level(name, settings, values))
     return sorted(found, key=lambda effect: -effect.share)
+
+
+def _distinct(factors: dict[str, list[Value]], random: set[str]) -> dict[str, list[Value]]:
+    """Conditions that move together cannot be told apart, so the first stands for them all."""
+    kept: dict[str, list[Value]] = {}
+    for name, settings in factors.items():
+        if name in random or not any(
+            move_together(settings, other) for key, other in kept.items() if key not in random
+        ):
+            kept[name] = settings
+    return kept
+
+
+def move_together(one: Sequence[Value], other: Sequence[Value]) -> bool:
+    """With few levels, that is. Columns in which every value is new always pair up, and are still told apart."""
+    pairs = len(set(zip(one, other, strict=True)))
+    return pairs == len(set(one)) == len(set(other)) < len(one)
 
 
 def _unexplained(values: Floats, dies: int) -> float:
@@ -66,8 +83,10 @@ def _by_level(name: str, settings: list[Value], values: Floats) -> Effect:
     return Effect(name, share, means[low], means[high], as_text(list(levels)[low]), as_text(list(levels)[high]))
 
 
-def _by_line(name: str, settings: Floats, values: Floats) -> Effect:
+def _by_line(name: str, settings: Floats, values: Floats, unit: str) -> Effect:
     slope = np.cov(settings, values, bias=True)[0, 1] / settings.var()
     ends = np.quantile(settings, [0.05, 0.95] if slope > 0 else [0.95, 0.05])
     low, high = values.mean() + slope * (ends - settings.mean())
-    return Effect(name, float(slope**2 * settings.var() / values.var()), low, high, *(as_text(float(e)) for e in ends))
+    return Effect(
+        name, float(slope**2 * settings.var() / values.var()), low, high, *(as_text(float(e), 3) + unit for e in ends)
+    )

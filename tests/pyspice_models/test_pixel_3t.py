@@ -143,7 +143,7 @@ def test_short_soft_reset_trades_noise_for_lag():
 @pytest.mark.usefixtures("gf180")
 def test_on_gf180_at_five_corners(noise_study):
     settings = {"process": "gf180mcu", "corner": ["tt", "ff", "ss", "fs", "sf"], "mode": ["hard", "tapered"]}
-    table = noise_study(**settings, v_reset=1.5, v_source=0.3, taper_start=3.0, taper_end=2.1).table
+    table = noise_study(**settings, v_reset=1.6, v_source=0.6, taper_start=3.3, taper_end=1.9).table
     ktc = (1.380649e-23 * 296.15 * 1e6 * Q / table["gain_uv_per_e"]) ** 0.5 / Q
     ratio = (table["noise_e"] / ktc).groupby(table["mode"])
     assert ratio.get_group("hard").between(0.95, 1.15).all()

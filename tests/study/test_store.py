@@ -90,8 +90,8 @@ def test_crashed_ngspice_fails_its_point_and_is_tried_again_next_time(rc_study, 
 
 
 def test_retry_with_safer_settings_is_recorded(rc_study, rerun):
-    """Amperes through milliohms cannot meet a current tolerance of 1e-16."""
-    netlist = "stiff\nV1 in 0 sin(0 100 100meg)\nVs in a 0\nR1 a b 1m\nR2 a b 1m\nC1 b out 1\nD1 out 0 d\n.model d d rs=1m\nR3 out 0 1meg\n.tran 0.1n 40n\n"
+    """This current's slope jumps by a few femtoamperes, which no step resolves at the default tolerance."""
+    netlist = "chatter\nV1 out 0 1\nR1 y 0 1k\nB1 y 0 i=time>10n ? (v(y)>0 ? 2e-14 : -2e-14) : 0\n.tran 0.1n 40n\n"
     study = rc_study(netlist, conditions="", limits="", measurements="{out_v: {kind: voltage, node: out, at: 30n}}")
     for result in (rerun(study), rerun(study)):
         assert result.errors == []
