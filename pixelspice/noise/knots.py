@@ -38,20 +38,17 @@ class Track:
     def at(self, times: Floats) -> Floats:
         return _between(times, self.time, self.bias)
 
-    def spans(self, knots: Floats) -> Floats:
-        return np.abs(np.diff(self.at(knots), axis=0) / self.scale).max(axis=1)
-
-    def departures(self, knots: Floats) -> tuple[Floats, Floats]:
-        """For each interval: how far the bias strays from the straight line between its knots, and when."""
-        chords = _between(self.time, knots, self.at(knots))
-        distance = np.abs((self.bias - chords) / self.scale).max(axis=1)
-        interval = np.clip(np.searchsorted(knots, self.time, "right") - 1, 0, len(knots) - 2)
+    def shape(self, knots: Floats) -> tuple[Floats, Floats, Floats]:
+        """For each interval: the bias's change, how far it strays from a straight line, and when it does."""
+        ends = self.at(knots)
+        distance = (np.abs(self.bias - _between(self.time, knots, ends)) / self.scale).max(axis=1)
+        interval = np.searchsorted(knots[1:-1], self.time, "right")
         furthest = np.zeros(len(knots) - 1)
         np.maximum.at(furthest, interval, distance)
         when = knots[:-1].copy()
         at_peak = distance == furthest[interval]
         when[interval[at_peak]] = self.time[at_peak]
-        return furthest, when
+        return (np.abs(ends[1:] - ends[:-1]) / self.scale).max(axis=1), furthest, when
 
     def corners(self, column: int) -> Floats:
         """The few instants between which one input is a straight line, to a hundredth of its scale."""
@@ -92,27 +89,34 @@ def first_knots(track: Track, required: Floats) -> Floats:
     return _split(track, knots, lambda _, span, departure: (span / longest, departure))
 
 
-def interpolation_errors(track: Track, table: Table, weight_before: Callable[[Floats], Floats]) -> Floats:
-    """For each interval, the share of the variance that interpolation may get wrong."""
-    knots = table.times
-    by_span, by_departure = _error_model(track, table, weight_before)(
-        knots, track.spans(knots), track.departures(knots)[0]
-    )
-    return by_span + by_departure
+class Refinement:
+    """`errors` holds, for each interval of a table, the share of the variance that interpolation may get wrong.
+
+    `weight_before` gives the device's influence up to some times.
+    """
+
+    def __init__(self, track: Track, table: Table, weight_before: Callable[[Floats], Floats]) -> None:
+        self._track, self._knots = track, table.times
+        self._model = _error_model(track, table, weight_before)
+        self.errors = np.add(*self._model(table.times, *track.shape(table.times)[:2]))
+
+    def further_knots(self, allowed: float) -> Floats:
+        """Those that leave no interval's error above `allowed`."""
+
+        def excess(knots: Floats, span: Floats, departure: Floats) -> tuple[Floats, Floats]:
+            by_span, by_departure = self._model(knots, span, departure)
+            return by_span / allowed, by_departure / allowed
+
+        if self.errors.max() <= allowed:
+            return np.zeros(0)
+        return np.setdiff1d(_split(self._track, self._knots, excess), self._knots, assume_unique=True)
 
 
-def finer_knots(
-    track: Track, table: Table, weight_before: Callable[[Floats], Floats], allowed: float
-) -> tuple[Floats, float]:
-    """Knots with no interval's error above `allowed`, and the error that is then expected in all."""
-    model = _error_model(track, table, weight_before)
-
-    def excess(knots: Floats, span: Floats, departure: Floats) -> tuple[Floats, Floats]:
-        by_span, by_departure = model(knots, span, departure)
-        return by_span / allowed, by_departure / allowed
-
-    knots = _split(track, table.times, excess)
-    return knots, float(np.sum(model(knots, track.spans(knots), track.departures(knots)[0])))
+def allowed_error(errors: Floats, total: float) -> float:
+    """The error to allow each interval, so that `total` is left in all. Splitting in n leaves 1/n² of one's error."""
+    candidates = total / 2.0 ** np.arange(3, 22)
+    left = np.array([np.minimum(errors, np.cbrt(errors * allowed**2)).sum() for allowed in candidates])
+    return float(candidates[min(int(np.count_nonzero(left > total)), len(candidates) - 1)])
 
 
 _Errors = Callable[[Floats, Floats, Floats], tuple[Floats, Floats]]
@@ -121,8 +125,8 @@ _Errors = Callable[[Floats, Floats, Floats], tuple[Floats, Floats]]
 def _split(track: Track, knots: Floats, excess: _Errors) -> Floats:
     """Split intervals while either measure is above 1: at a corner of the path, or else in the middle."""
     for _ in range(_MAX_SPLITS):
-        departure, corner = track.departures(knots)
-        by_span, by_departure = excess(knots, track.spans(knots), departure)
+        span, departure, corner = track.shape(knots)
+        by_span, by_departure = excess(knots, span, departure)
         cuts = np.where(by_departure > np.minimum(by_span, 1), corner, (knots[:-1] + knots[1:]) / 2)
         finer = np.union1d(knots, cuts[np.maximum(by_span, by_departure) > 1])
         if len(finer) == len(knots):
@@ -149,7 +153,7 @@ def _error_model(track: Track, table: Table, weight_before: Callable[[Floats], F
 
 def _measured_variation(track: Track, table: Table) -> tuple[Floats, Floats]:
     """Slope and curvature of an expression's table, from how well each knot follows from its neighbours."""
-    span = np.maximum(track.spans(table.times), 1e-3)
+    span = np.maximum(track.shape(table.times)[0], 1e-3)
     slope, missed = np.zeros(len(span)), np.zeros(len(span) + 1)
     fraction = (span[:-1] / (span[:-1] + span[1:]))[:, None]
     for rows in (table.conductance[:, 0] * track.scale, *table.amplitudes.values()):

@@ -1,9 +1,7 @@
 """A circuit linearized along its noiseless run, with device tables that are refined on demand."""
 
 import functools
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -11,7 +9,7 @@ from pixelspice.arrays import Floats
 from pixelspice.errors import InputError, Origin
 from pixelspice.noise.adjoint import Integration
 from pixelspice.noise.devices import SEMICONDUCTORS, Device, describe
-from pixelspice.noise.knots import Track, finer_knots, first_knots, interpolation_errors, track_of
+from pixelspice.noise.knots import Refinement, Track, allowed_error, first_knots, track_of
 from pixelspice.noise.probe import Reading, probe
 from pixelspice.noise.stamps import constant_stamps
 from pixelspice.noise.switches import switch_table
@@ -77,18 +75,16 @@ class Linearization:
         """Probe more points if interpolation may cost more than `tolerance` of the variance. True if it did."""
         edges = integration.grid.edges[::-1]
         before = np.vstack([np.zeros(len(self.tables)), integration.influence[::-1].cumsum(axis=0)])
-        varying: dict[int, tuple[Track, Table, Callable[..., Any]]] = {
-            index: (track, self.tables[index], functools.partial(np.interp, xp=edges, fp=before[:, index]))
+        refinements = {
+            index: Refinement(track, self.tables[index], functools.partial(_built_up, edges, before[:, index]))
             for index, track in enumerate(self.tracks)
             if len(self.tables[index].times) > 1
         }
-        if sum(interpolation_errors(*device).sum() for device in varying.values()) <= tolerance:
+        errors = np.concatenate([np.zeros(0), *(refinement.errors for refinement in refinements.values())])
+        if errors.sum() <= tolerance:
             return False
-        for allowed in tolerance / 30 / 3.0 ** np.arange(6):
-            proposals = {index: finer_knots(*device, allowed) for index, device in varying.items()}
-            if sum(error for _, error in proposals.values()) <= tolerance / 2:
-                break
-        added = {index: np.setdiff1d(knots, self.tables[index].times) for index, (knots, _) in proposals.items()}
+        allowed = allowed_error(errors, tolerance / 2)
+        added = {index: refinement.further_knots(allowed) for index, refinement in refinements.items()}
         self._add_knots({index: times for index, times in added.items() if len(times)})
         return any(map(len, added.values()))
 
@@ -120,6 +116,10 @@ class Linearization:
                 cause = f"'{device.label}' has a flicker exponent of {exponent:g}; it must lie between 0 and 2"
                 raise InputError(cause, self.run.deck.origin_of(device.element.name))
             self.tables[index] = replace(table, flicker_exponent=exponent)
+
+
+def _built_up(edges: Floats, influence: Floats, times: Floats) -> Floats:
+    return np.interp(times, edges, influence)
 
 
 def _plain_value(device: Device) -> float | None:

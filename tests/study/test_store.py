@@ -90,8 +90,8 @@ def test_crashed_ngspice_fails_its_point_and_is_tried_again_next_time(rc_study, 
 
 
 def test_retry_with_safer_settings_is_recorded(rc_study, rerun):
-    """This current's slope jumps by a few femtoamperes, which no step resolves at the default tolerance."""
-    netlist = "chatter\nV1 out 0 1\nR1 y 0 1k\nB1 y 0 i=time>10n ? (v(y)>0 ? 2e-14 : -2e-14) : 0\n.tran 0.1n 40n\n"
+    """Node y chatters by 40 nV: more than the default voltage tolerance, and less than the first retry's."""
+    netlist = "chatter\nV1 out 0 1\nB1 y 0 v=time>10n ? (v(y)>0 ? -2e-8 : 2e-8) : 0\n.tran 0.1n 40n\n"
     study = rc_study(netlist, conditions="", limits="", measurements="{out_v: {kind: voltage, node: out, at: 30n}}")
     for result in (rerun(study), rerun(study)):
         assert result.errors == []
