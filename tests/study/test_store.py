@@ -90,8 +90,8 @@ def test_crashed_ngspice_fails_its_point_and_is_tried_again_next_time(rc_study, 
 
 
 def test_retry_with_safer_settings_is_recorded(rc_study, rerun):
-    """Amperes through milliohms cannot meet a current tolerance of 1e-16."""
-    netlist = "stiff\nV1 in 0 sin(0 100 100meg)\nVs in a 0\nR1 a b 1m\nR2 a b 1m\nC1 b out 1\nD1 out 0 d\n.model d d rs=1m\nR3 out 0 1meg\n.tran 0.1n 40n\n"
+    """Node y chatters by 40 nV: more than the default voltage tolerance, and less than the first retry's."""
+    netlist = "chatter\nV1 out 0 1\nB1 y 0 v=time>10n ? (v(y)>0 ? -2e-8 : 2e-8) : 0\n.tran 0.1n 40n\n"
     study = rc_study(netlist, conditions="", limits="", measurements="{out_v: {kind: voltage, node: out, at: 30n}}")
     for result in (rerun(study), rerun(study)):
         assert result.errors == []
