@@ -21,7 +21,7 @@ _LATCH = "v(left,right)"
 _LATCH_FALL_V = 0.1
 """Until both sides have fallen this far the latch is a linear amplifier, with the gain to make later noise small."""
 _RESOLUTION_E = 1.0
-_SLOPE_SPAN_E = 20.0
+_SLOPE_SPAN_E = 30.0
 
 
 @dataclass(frozen=True)

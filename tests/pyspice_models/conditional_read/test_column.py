@@ -69,11 +69,15 @@ def test_the_threshold_is_that_of_thermal_emission(column, v_partial):
 
 
 def test_the_thresholds_noise_is_mostly_the_shot_noise_of_skimming(column):
-    kept = math.exp(-_skimmed(column) / ELECTRONS_PER_KT)
-    skimming = math.sqrt(ELECTRONS_PER_KT / 2 * (1 - kept**2)) / (1 - kept)
-    # The follower, the bank and the latch add 2 to 5 electrons in front of the same slope.
-    least, most = (math.hypot(skimming, electrons / (1 - kept)) for electrons in (2, 5))
-    assert least < threshold.threshold_noise_e(column).value < most
+    # The rate of emission is proportional to N exp(N / ELECTRONS_PER_KT), so it falls e-fold in a little less.
+    e_fold = 1 / (1 / ELECTRONS_PER_KT + 1 / threshold.threshold_e(column))
+    kept = math.exp(-threshold.charge_lost_e(column).value / e_fold)
+    skimming = math.sqrt(e_fold / 2 * (1 - kept**2)) / (1 - kept)
+    noise = threshold.threshold_noise_e(column)
+    share = sum(part for device, part in noise.details[0].parts.items() if "bshot" in device)
+    assert noise.value * math.sqrt(share) == pytest.approx(skimming, rel=0.04)
+    # The rest is electronic: about a read's noise, in front of the same slope.
+    assert 2 < noise.value * math.sqrt(1 - share) * (1 - kept) < 5
 
 
 def test_a_read_just_below_threshold_loses_what_would_have_tripped_it(column):
