@@ -1,6 +1,7 @@
 """The one place that turns a user's file into text, whatever editor saved it."""
 
 import codecs
+import re
 from pathlib import Path
 
 from pixelspice.errors import InputError, Origin
@@ -45,19 +46,13 @@ def _decode(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
-    if data.isascii() and b"\0" not in data:
-        return data.decode("ascii")
     head = data[:400]
     # LTspice writes UTF-16 without a mark.
     for high_bytes, encoding in ((head[1::2], "utf-16-le"), (head[0::2], "utf-16-be")):
         if high_bytes.count(0) > len(head) / 4:
             return data.decode(encoding)
-    # Line by line, because a file edited on two systems can hold both UTF-8 and a code page.
-    return "".join(_decode_line(line) for line in data.splitlines(keepends=True))
-
-
-def _decode_line(line: bytes) -> str:
-    try:
-        return line.decode("utf-8")
-    except UnicodeDecodeError:
-        return line.decode("cp1252", errors="replace")
+    # Byte by byte, because a file edited on two systems can hold both UTF-8 and a Windows code page.
+    text = data.decode("utf-8", errors="surrogateescape")
+    if text.isascii():
+        return text
+    return re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text)

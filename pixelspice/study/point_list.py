@@ -12,19 +12,22 @@ Row = tuple[Origin, dict[str, str]]
 
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+(e[-+]?\d+|[^\W\d]*)", re.IGNORECASE)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,.])\d{3}")
+# Not #N/A or #DIV/0!, which are a spreadsheet's failed cells.
+_COMMENT = re.compile(r"#(?![A-ZÄÖÜ¡][^\sa-z]*[!?]$|N/?[AVD]$|#*$)")
+_REMARKS = {"comment", "comments", "note", "notes", "remark", "remarks"}
 _TITLE_ROWS = 20
 
 
 def read_point_list(path: Path, names: Collection[str]) -> list[Row]:
     """Each row's place and cells. The header is the first row made of parameter names; rows above it are titles."""
-    lines = read_text(path).split("\n")
+    lines = [f"{line}\n" for line in read_text(path).split("\n")]
     delimiter, header_line, header = _find_header(lines, names, str(path))
     rows = []
     reader = csv.reader(lines[header_line:], delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         for fields in reader:
             origin, cells = Origin(str(path), header_line + reader.line_num), [cell.strip() for cell in fields]
-            if any(cells) and not cells[0].startswith("#"):
+            if any(cells) and not _COMMENT.match(cells[0]):
                 rows.append((origin, _named(cells, header, origin)))
     except csv.Error as error:
         raise InputError(f"not valid CSV: {error}", Origin(str(path), header_line + reader.line_num)) from error
@@ -36,11 +39,11 @@ def read_point_list(path: Path, names: Collection[str]) -> list[Row]:
 def _find_header(lines: list[str], names: Collection[str], file: str) -> tuple[str, int, list[str]]:
     known = {name.lower() for name in names}
     candidates = []
-    filled = [(number, line) for number, line in enumerate(lines, 1) if line.strip(" \t,;")]
+    filled = [(number, line) for number, line in enumerate(lines, 1) if line.strip(" \t\n,;")]
     for number, line in filled[:_TITLE_ROWS]:
         delimiter = max(",;\t|", key=line[:10_000].count)
-        cells = [cell.strip(" \t\xa0\"'").lower() for cell in line.split(delimiter)]
-        if {cell for cell in cells if cell} <= known:
+        cells = [cell.strip(" \t\n\xa0\"'").lower() for cell in line.split(delimiter)]
+        if {cell for cell in cells if cell} <= known | _REMARKS and known.intersection(cells):
             for cell in filter(None, cells):
                 if cells.count(cell) > 1:
                     raise InputError(f"the column '{cell}' is there twice", Origin(file, number))
@@ -50,7 +53,7 @@ def _find_header(lines: list[str], names: Collection[str], file: str) -> tuple[s
     if not candidates:
         raise InputError("the file is empty", Origin(file))
     _, _, number, cells = max(candidates)
-    unknown = next(cell for cell in cells if cell and cell not in known)
+    unknown = next((cell for cell in cells if cell and cell not in known | _REMARKS), cells[0])
     raise InputError(f"the column '{unknown[:60]}' is no parameter. {nearest(unknown, names)}", Origin(file, -number))
 
 
@@ -58,6 +61,8 @@ def _named(cells: list[str], header: list[str], origin: Origin) -> dict[str, str
     row = {}
     for index in range(max(len(cells), len(header))):
         name, cell = (items[index] if index < len(items) else "" for items in (header, cells))
+        if name in _REMARKS:
+            continue
         if cell and not name:
             raise InputError(
                 f"'{cell}' stands under no column name; is a comma both separator and decimal mark?", origin

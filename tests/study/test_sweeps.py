@@ -55,6 +55,7 @@ LISTS = {
     "title, blanks, empty columns": "Corners for review;;\n;;\nR;C;\n\n1500;10f;\n;;\n2000;2e-14;\n",
     "excel's sep line": "sep=;\nr;c\n1500;10f\n2k;20f",
     "tabs, spaces and a comment": " r \t c\n# worst case\n 1500 \t10f\n2000\t20f\n",
+    "remarks": 'r,c,Remarks\n1500,10f,"the first,\nand worst"\n2000,20f,\n',
     "quoted decimal commas": '"r","c"\n"1,5k","10f"\n"2000","20,0f"\n',
 }
 
@@ -74,6 +75,9 @@ def test_point_list_as_saved(rc_study, write, text, encoding):
         ("r,c\n1,5,10f\n", "line 2: '10f' stands under no column"),
         ("r,c\n1,\n", "line 2: there is no value for c"),
         ("r,c\n1,2\n\n3,#N/A\n", "line 4: c is '#N/A', which is not a number"),
+        ("r,c\n#DIV/0!,1f\n1,2f\n", "line 2: r is '#DIV/0!', which is not a number"),
+        ("r,c\n#N/A,1f\n1,2f\n", "line 2: r is '#N/A'"),
+        ('r,c\n"1\n2",1f\n', "not a number"),
         ('r,c\n"1,500",1f\n', "line 2: r is '1,500', which could be a decimal or a thousand"),
         ("r;c\n1.500;2,5f\n", "line 2: r is '1.500', which could be"),
         ('r,c\n"1,2\n', "not valid CSV"),
