@@ -77,7 +77,7 @@ def test_point_list_as_saved(rc_study, write, text, encoding):
         ("r,c\n1,2\n\n3,#N/A\n", "line 4: c is '#N/A', which is not a number"),
         ("r,c\n#DIV/0!,1f\n1,2f\n", "line 2: r is '#DIV/0!', which is not a number"),
         ("r,c\n#N/A,1f\n1,2f\n", "line 2: r is '#N/A'"),
-        ('r,c\n"1\n2",1f\n', "not a number"),
+        ('r,c\n"1\n2",1f\n', "line 3: r is '1\n2'"),
         ('r,c\n"1,500",1f\n', "line 2: r is '1,500', which could be a decimal or a thousand"),
         ("r;c\n1.500;2,5f\n", "line 2: r is '1.500', which could be"),
         ('r,c\n"1,2\n', "not valid CSV"),
