@@ -130,3 +130,19 @@ waveforms:
   start: t_read
 schematic: pyspice_models.shared_pixel_pictures:draw
 paper: shared-pixel-interlace
+
+golden:
+  signals:
+    rst1: {}
+    t1_1: {}
+    shr: {}
+    shs: {}
+    pd: {volts: 0.5m}
+    fd: {volts: 2m}
+    col: {volts: 2m}
+    out: {volts: 0.5m}
+  figures:
+    conversion_gain_uv_per_e: {}
+    output_gain_uv_per_e: {}
+    responsivity_e_per_ms: {}
+    read_noise_e: {percent: 1}

@@ -180,3 +180,19 @@ waveforms:
 schematic: pyspice_models.snapshot_pictures:draw
 pictures: pyspice_models.snapshot_pictures:noise_against_lag
 paper: snapshot-photogate
+
+golden:
+  signals:
+    rst: {}
+    pg: {}
+    tx: {}
+    tx2: {}
+    xpixel.near: {volts: 5m}
+    xpixel.far: {volts: 5m}
+    fd: {volts: 2m}
+    col: {volts: 2m}
+  figures:
+    conversion_gain_uv_per_e: {}
+    column_gain_uv_per_e: {}
+    reset_noise_e: {}
+    signal_e: {}

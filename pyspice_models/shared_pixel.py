@@ -70,7 +70,7 @@ class Parameters:
 
 
 def column_bench(p: Parameters) -> Circuit:
-    """Exposures, each followed by a readout. `out` sums the conversions; a line is its rise from `t_read` to `t_signal`."""
+    """Exposures, each followed by a readout. The first line is the rise of `out` from `t_read` to `t_signal`."""
     if p.v_full >= p.v_pin:
         raise ValueError("v_full must be below v_pin")
     if min(p.t_transfer, p.t_hold) <= p.t_edge:

@@ -55,7 +55,7 @@ def noise_against_lag(table: pd.DataFrame) -> Iterator[tuple[str, Figure]]:
     axes = figure.subplots()
     axes.loglog(100 * erased, settled * np.sqrt(1 - (1 - erased) ** 2), label="weak inversion, theory")
     for name, rows in table.groupby("reset" if "reset" in table else lambda _: "weak-inversion"):
-        axes.plot(100 - lag[rows.index], noise[rows.index], "o", label=f"{name}, simulated")
+        axes.plot(100 - lag[rows.index], noise[rows.index], "o", label=f"{name!s}, simulated")
     axes.axhline(_PAPER_NOISE_E, color="#b00020", linewidth=0.8, label=f"the paper's {_PAPER_NOISE_E} e⁻")
     axes.set(xlabel="part of a small signal that the reset erases (%)", ylabel="noise that it adds (e⁻)")
     axes.xaxis.set_major_formatter("{x:g}")

@@ -104,10 +104,10 @@ def test_snr_gain_tends_to_the_limits_of_the_equations():
 
 
 def test_a_shorter_transfer_raises_lag_as_the_closed_form_says():
-    table = run("shared-pixel-transfer-time", signal_e=5000, t_transfer=["250n", "500n"]).table
+    table = run("shared-pixel-transfer-time", signal_e=5000, t_transfer=["250n", "500n"], t_edge="1n").table
     for time, lag in zip(table.t_transfer, table.lag_pct, strict=True):
-        # The gate is open above 2.07 V, so for a quarter of an edge less than the pulse.
-        decay = math.exp(-(time - 5e-9) / 150e-9)
+        # The closed form is for square pulses. 646.6 electrons is twice the thermal charge.
+        decay = math.exp(-time / 150e-9)
         left = 5000 * decay / (1 + 5000 / 646.6 * (1 - decay))
         delivered = left - left * decay / (1 + left / 646.6 * (1 - decay))
         assert lag == pytest.approx(100 * delivered / (5000 - left), rel=0.03)
