@@ -25,11 +25,10 @@ measurements:
     at: t_frame
     electrons: frame_e
   spill_mv:
-    description: How far the sense node, which may hold the last frame, falls during the exposure.
+    description: How far the sense node, which may hold the last frame, has fallen before the transfer.
     kind: response
     node: fd
     at: t_close - 1u
-    minus_at: t_sample
 
 limits:
   spill_mv: {max: 1, where: {anti_blooming: true}}

@@ -32,11 +32,13 @@ measurements:
     description: From the paper's 77 and 28 pA/cm² at 23.5 °C, over a pixel of 14.4 µm.
     kind: formula
     value: (77 * exposure_fraction + 28) * 1e-8 * 14.4u**2 / electron
+  rate_to_paper_ratio: {kind: formula, value: dark_rate_e_per_s / paper_rate_e_per_s}
 
 limits:
   dark_rate_e_per_s: {max: 1500}
 plots:
-  - {x: t_frame, y: [dark_rate_e_per_s, paper_rate_e_per_s], log: x}
+  - {x: t_frame, y: dark_rate_e_per_s, log: x}
+  - {x: t_frame, y: rate_to_paper_ratio, log: x}
 
 waveforms:
   clocks: [rst, pg, tx, tx2]

@@ -44,6 +44,10 @@ measurements:
 
 limits:
   lag_pct: {max: 1, where: {pg_low_offset: 0}}
+plots:
+  - {x: pg_low_offset, y: transfer_noise_e}
+  - {x: pg_low_offset, y: pocket_e}
+  - {x: pg_low_offset, y: lag_pct}
 
 waveforms:
   clocks: [rst, pg, tx, tx2]

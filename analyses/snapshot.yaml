@@ -137,12 +137,11 @@ measurements:
     at: t_frame
     electrons: frame_e
   spill_mv:
-    description: In that light, and with a perfect shield, how far the sense node falls during the exposure.
+    description: In that light, and with a perfect shield, how far the sense node has fallen before the transfer.
     kind: response
     set: {light: 100 * full_well_e / t_exposure / 1000, shield_leak: 0}
     node: fd
     at: t_close - 1u
-    minus_at: t_sample
   dark_rate_e_per_s:
     description: The signal from dark current in a frame of 0.5 s, of which 97.7% is exposure.
     kind: responsivity

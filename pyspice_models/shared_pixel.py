@@ -17,7 +17,7 @@ _T_CONVERT = 200e-9
 _T_GUARD = 200e-9
 _EXPOSURE_STEPS = 200
 _TRUNCATION_FACTOR = 15
-"""ngspice's own 7 takes more steps, nearly all inside clock edges. Above 15, lag's error passes 0.03 electrons."""
+"""ngspice's own 7 takes more steps, nearly all inside clock edges. Lag's error is then 0.1 electron."""
 
 Spans = dict[str, list[tuple[float, float]]]
 
