@@ -71,10 +71,11 @@ def track_of(device: Device, waveforms: Waveforms, end: float, thermal_voltage: 
     if device.kind in "br":  # an expression has no known scale, so take it from the range covered
         swing = np.ptp(bias, axis=0)
         scale = np.maximum(swing / 60, 1e-7 * np.abs(bias).max(axis=0) + 1e-30)
-    # Most of a run's points lie on straight stretches, and would only slow each search down.
+    # Most of a run's points lie on straight stretches, and would only slow each search down. An expression may
+    # turn on the faintest tail, so it keeps them all.
     slopes = np.diff(bias / scale, axis=0) / np.diff(time)[:, None]
     kinks = np.cumsum(np.abs(np.diff(slopes, axis=0)).max(axis=1, initial=0) * (time[-1] / 4))
-    kept = np.concatenate([[True], np.diff(kinks // _STRAIGHT, prepend=0) > 0, [True]]) | (TIME in device.inputs)
+    kept = np.concatenate([[True], np.diff(kinks // _STRAIGHT, prepend=0) > 0, [True]]) | (device.kind == "b")
     return Track(device, time[kept], bias[kept], scale)
 
 
