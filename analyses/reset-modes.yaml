@@ -101,7 +101,9 @@ waveforms:
   clocks: [rst, read, loop, flush]
   nodes: [pd, bus, col]
 paper: tapered-reset
-schematic: pyspice_models.pixel_3t_schematic:draw
+pictures: pyspice_models.pixel_frames:reset_ghosts
+schematic: pyspice_models.pixel_3t_pictures: pyspice_models.pixel_frames:reset_ghosts
+schematic:draw
 
 golden:
   signals:
