@@ -137,12 +137,11 @@ measurements:
     at: t_frame
     electrons: frame_e
   spill_mv:
-    description: In that light, and with a perfect shield, how far the sense node falls during the exposure.
+    description: In that light, and with a perfect shield, how far the sense node has fallen before the transfer.
     kind: response
     set: {light: 100 * full_well_e / t_exposure / 1000, shield_leak: 0}
     node: fd
     at: t_close - 1u
-    minus_at: t_sample
   dark_rate_e_per_s:
     description: The signal from dark current in a frame of 0.5 s, of which 97.7% is exposure.
     kind: responsivity
@@ -180,3 +179,19 @@ waveforms:
 schematic: pyspice_models.snapshot_pictures:draw
 pictures: pyspice_models.snapshot_pictures:noise_against_lag
 paper: snapshot-photogate
+
+golden:
+  signals:
+    rst: {}
+    pg: {}
+    tx: {}
+    tx2: {}
+    xpixel.near: {volts: 5m}
+    xpixel.far: {volts: 5m}
+    fd: {volts: 2m}
+    col: {volts: 2m}
+  figures:
+    conversion_gain_uv_per_e: {}
+    column_gain_uv_per_e: {}
+    reset_noise_e: {}
+    signal_e: {}

@@ -17,7 +17,7 @@ _T_CONVERT = 200e-9
 _T_GUARD = 200e-9
 _EXPOSURE_STEPS = 200
 _TRUNCATION_FACTOR = 15
-"""ngspice's own 7 takes more steps, nearly all inside clock edges. Above 15, lag's error passes 0.03 electrons."""
+"""ngspice's own 7 takes more steps, nearly all inside clock edges. Lag's error is then 0.1 electron."""
 
 Spans = dict[str, list[tuple[float, float]]]
 
@@ -70,7 +70,7 @@ class Parameters:
 
 
 def column_bench(p: Parameters) -> Circuit:
-    """Exposures, each followed by a readout. `out` sums the conversions; a line is its rise from `t_read` to `t_signal`."""
+    """Exposures, each followed by a readout. The first line is the rise of `out` from `t_read` to `t_signal`."""
     if p.v_full >= p.v_pin:
         raise ValueError("v_full must be below v_pin")
     if min(p.t_transfer, p.t_hold) <= p.t_edge:
