@@ -6,7 +6,7 @@ description: >-
   thermal emission, so the gain is a little larger.
 bench: pyspice_models.conditional_read.bench:column_bench
 
-parameters: {scene: final}
+parameters: {scene: frame, a_e: 0, light_e: 20k}
 conditions:
   adc_range: [0.85, 1.5]
   subframes: [2, 4]
@@ -24,5 +24,5 @@ measurements:
 plots:
   - {x: subframes, y: [range_gain_db, predicted_range_gain_db]}
 waveforms:
-  clocks: [rs_a, tgr_a, tgc]
-  nodes: [pd_a, fd_a, col]
+  clocks: [tgr_a, tgc]
+  nodes: [pd_a]

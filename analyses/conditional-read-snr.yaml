@@ -5,10 +5,10 @@ description: >-
   out of the estimate. light_e counts the electrons of the whole exposure.
 bench: pyspice_models.conditional_read.bench:column_bench
 
-parameters: {scene: final}
+parameters: {scene: frame, a_e: 0}
 conditions:
   subframes: [1, 4]
-  light_e: [10, 300, 2400, 4000, 5500, 6500, 20k, 25k, 55k, 70k, 180k]
+  light_e: [10, 300, 2400, 5500, 6500, 20k, 25k, 55k, 70k, 180k]
 
 measurements:
   snr_db:
@@ -24,5 +24,5 @@ plots:
   - {x: light_e, y: snr_db, log: x, caption: A clipped read is shown with the SNR of the clipping level.}
   - {x: light_e, y: response_error_pct, log: x, caption: One subframe clips at 4250 electrons.}
 waveforms:
-  clocks: [rs_a, tgr_a, tgc]
-  nodes: [pd_a, fd_a, col]
+  clocks: [tgr_a, tgc]
+  nodes: [pd_a]

@@ -6,7 +6,7 @@ bench: pyspice_models.conditional_read.bench:column_bench
 
 parameters: {scene: conditional}
 conditions:
-  v_partial: [1.2, 1.35, 1.5, 1.65, 1.8]
+  v_partial: [1.2, 1.4, 1.6, 1.8]
 
 measurements:
   threshold_e:

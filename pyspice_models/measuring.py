@@ -39,7 +39,7 @@ def noise_in_electrons(experiment: Experiment, node: str, at: float, volts_per_e
 
 
 def independent_of(*names: str) -> Callable[[_Measurement[_Result]], _Measurement[_Result]]:
-    """Points that have the same deck, and differ only in those parameters, share one result and its warnings."""
+    """Points that differ only in those parameters share one result and its warnings."""
 
     def decorate(function: _Measurement[_Result]) -> _Measurement[_Result]:
         kept: dict[object, tuple[_Result, list[str]]] = {}
@@ -48,7 +48,10 @@ def independent_of(*names: str) -> Callable[[_Measurement[_Result]], _Measuremen
         def shared(experiment: Experiment) -> _Result:
             values = sorted(item for item in experiment.values.items() if item[0] not in names)
             noise = experiment.noise
-            key = tuple(experiment.deck.lines()), tuple(values), noise.method, noise.runs, noise.seed
+            # The deck is in the key so that an edit to a cell or a process is never answered from here.
+            study = experiment.study
+            deck = study.deck(experiment.point | {name: study.parameters[name].default or 0 for name in names})
+            key = tuple(deck.lines()), tuple(values), noise.method, noise.runs, noise.seed
             if key not in kept:
                 if len(kept) == _POINTS_KEPT:
                     del kept[next(iter(kept))]
