@@ -101,6 +101,7 @@ waveforms:
   clocks: [rst, read, loop, flush]
   nodes: [pd, bus, col]
 paper: tapered-reset
+pictures: pyspice_models.pixel_frames:reset_ghosts
 schematic: pyspice_models.pixel_3t_schematic:draw
 
 golden:

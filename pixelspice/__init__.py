@@ -10,6 +10,7 @@ from pixelspice.errors import InputError, PixelspiceError, SimulationError
 
 if TYPE_CHECKING:
     from pixelspice.audits import audit_models
+    from pixelspice.frames import Frame, simulate_frame
     from pixelspice.goldens import GoldenResult, check_golden, update_golden
     from pixelspice.health import doctor
     from pixelspice.noise.result import NoiseResult, Sample
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Frame",
     "GoldenResult",
     "InputError",
     "NoiseResult",
@@ -41,6 +43,7 @@ __all__ = [
     "redraw_report",
     "run_study",
     "sampled_noise",
+    "simulate_frame",
     "study_netlist",
     "study_schema",
     "update_golden",
@@ -49,6 +52,7 @@ __all__ = [
 # Imported on first use, so that `pixelspice --help` does not wait for scipy and pandas.
 _HOMES = {
     "audits": ("audit_models",),
+    "frames": ("Frame", "simulate_frame"),
     "goldens": ("GoldenResult", "check_golden", "update_golden"),
     "health": ("doctor",),
     "noise.result": ("NoiseResult", "Sample"),

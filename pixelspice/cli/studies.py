@@ -140,6 +140,29 @@ def optimize(
     finish([found.result])
 
 
+def frame(
+    study: str,
+    image: Annotated[Path | None, typer.Argument(help="The scene.  [default: a test chart]")] = None,
+    assignments: Assignments = None,
+    exposure: Annotated[float, typer.Option(help="The scene's white, as a part of the sensor's full scale.")] = 1.0,
+    seed: Annotated[int, typer.Option(help="The seed of the frame's noise.")] = 0,
+    out: Annotated[Path | None, typer.Option(help="The folder for the frame.  [default: pixelspice-out/STUDY]")] = None,
+    jobs: Jobs = None,
+    as_json: AsJson = False,
+) -> None:
+    """Save a picture as the sensor of a study's first point would give it, as frame.png and frame.npy."""
+    from pixelspice.report import terminal
+    from pixelspice.study.outcome import describe
+
+    folder, settings = out or DEFAULT_OUT / Path(study).stem, split_assignments(assignments)
+    made = pixelspice.simulate_frame(study, image, settings, out=folder, exposure=exposure, seed=seed, jobs=jobs)
+    terminal.print_messages(made.warnings)
+    if as_json:
+        print_json({"point": made.point, "png": str(made.png), "array": str(made.array), "warnings": made.warnings})
+    else:
+        print(f"{describe(made.point)}\nFrame: {made.png}\nArray: {made.array}")
+
+
 def _folders(names: list[str], out: Path | None) -> Iterator[Path]:
     for index, name in enumerate(names):
         earlier = names[:index].count(name)

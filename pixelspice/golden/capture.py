@@ -4,6 +4,8 @@ import contextlib
 import math
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from pixelspice import __version__
 from pixelspice.errors import InputError, SimulationError
 from pixelspice.golden.file import GoldenPoint, Signal
@@ -21,7 +23,6 @@ from pixelspice.study.study import Study
 from pixelspice.study.sweep import Point
 
 DEFAULT_VOLTS = 1e-3
-DEFAULT_TIME_IN_STEPS = 0.1
 _STORED_FINER = 10
 
 
@@ -100,8 +101,7 @@ def capture(study: Study, point: Point) -> Capture:
 
 def _stretches(experiment: Experiment, signal: SignalTube) -> list[Stretch]:
     """The whole run's tube, then each window's. What one leaves out comes from the level above it."""
-    step = timing_of(replace(experiment.deck, refinement=1.0)).max_step
-    default = Tube(time=DEFAULT_TIME_IN_STEPS * step, volts=DEFAULT_VOLTS)
+    default = Tube(time=_default_reach(experiment), volts=DEFAULT_VOLTS)
     stretches = []
     for window in (TubeWindow(), *signal.windows):
         levels = (window, signal, experiment.study.file.golden, default)
@@ -113,6 +113,20 @@ def _stretches(experiment: Experiment, signal: SignalTube) -> list[Stretch]:
             Stretch(start, stop, time, sized.volts or sized.electrons or 0.0, sized.gain if in_electrons else None)
         )
     return stretches
+
+
+def _default_reach(experiment: Experiment) -> float:
+    """Half the fastest clock edge, but between a thousandth and a tenth of the transient's step."""
+    run, step = experiment.run(), timing_of(replace(experiment.deck, refinement=1.0)).max_step
+    levels = [
+        run.waveforms.voltage(*source.fields[:2])
+        for source in run.flat.elements
+        if source.kind == "v" and "(" in source.line
+    ]
+    edges = [
+        np.ptp(v) / np.abs(np.diff(v) / np.diff(run.waveforms.time)).max() for v in levels if np.ptp(v) > DEFAULT_VOLTS
+    ]
+    return float(f"{np.clip(min(edges, default=step) / 2, step / 1000, step / 10):.2g}")
 
 
 def _provenance(experiment: Experiment) -> dict[str, str]:
