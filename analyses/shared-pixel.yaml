@@ -128,6 +128,8 @@ waveforms:
   clocks: [sel1, rst1, t1_1, t2_1, shr, shs]
   nodes: [fd, col, held_reset, held_signal]
   start: t_read
+sensor: pyspice_models.pixel_frames:interlace_sensor
+pictures: pyspice_models.pixel_frames:interlace_in_low_light
 schematic: pyspice_models.shared_pixel_pictures:draw
 paper: shared-pixel-interlace
 

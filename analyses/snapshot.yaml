@@ -177,7 +177,9 @@ waveforms:
   clocks: [rst, pg, tx, tx2]
   nodes: [fd, xpixel.near, xpixel.far, col]
 schematic: pyspice_models.snapshot_pictures:draw
-pictures: pyspice_models.snapshot_pictures:noise_against_lag
+pictures:
+  - pyspice_models.snapshot_pictures:noise_against_lag
+  - pyspice_models.pixel_frames:turning_fan
 paper: snapshot-photogate
 
 golden:
