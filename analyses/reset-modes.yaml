@@ -102,8 +102,7 @@ waveforms:
   nodes: [pd, bus, col]
 paper: tapered-reset
 pictures: pyspice_models.pixel_frames:reset_ghosts
-schematic: pyspice_models.pixel_3t_pictures: pyspice_models.pixel_frames:reset_ghosts
-schematic:draw
+schematic: pyspice_models.pixel_3t_schematic:draw
 
 golden:
   signals:
