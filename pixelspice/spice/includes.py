@@ -38,7 +38,7 @@ class _File:
 def expand(cards: list[Card], folder: Path) -> Expansion:
     """Replace each `.include` and `.lib` by the cards that it names. Relative paths start at `folder`."""
     expansion = Expansion()
-    _expand_into(expansion, cards, (folder,), ())
+    _expand_into(expansion, _sectioned(cards).loose, (folder,), ())
     return expansion
 
 
@@ -138,9 +138,12 @@ def _load(path: Path) -> _File:
 
 @functools.lru_cache(maxsize=16)  # every point of a sweep includes the same kit
 def _parse(name: str, text: str) -> _File:
+    return _sectioned(split_cards(text.split("\n"), name))
+
+
+def _sectioned(cards: list[Card]) -> _File:
     loose: list[Card] = []
     sections: dict[str, list[Card]] = {}
-    cards = split_cards(text.split("\n"), name)
     has_sections = any(card.name == ".endl" for card in cards)
     current = loose
     for card in cards:
@@ -151,5 +154,5 @@ def _parse(name: str, text: str) -> _File:
         else:
             current.append(card)
     if current is not loose:
-        raise InputError("a .lib section has no .endl", Origin(name, cards[-1].origin.line))
+        raise InputError("a .lib section has no .endl", cards[-1].origin)
     return _File(loose, sections)
