@@ -58,7 +58,8 @@ def run(
         with terminal.progress(Path(name).stem, count) as advance:
             results.append(result := pixelspice.run_study(name, settings, out=folder, on_progress=advance, **options))
         terminal.print_messages(result.warnings, result.errors)
-        print(f"Simulated {result.simulated} of {count} points; the store had the others.", file=sys.stderr)
+        stored = "; the store had the others" if result.simulated < count else ""
+        print(f"Simulated {result.simulated} of {count} points{stored}.", file=sys.stderr)
         if not as_json:
             terminal.print_study(result._outcome)
     pages = {result.report: result._outcome for result in results if result.report}

@@ -20,6 +20,7 @@ ALLOWED_LOSS = 0.004
 """Of the first output's variance. Further outputs only guide, and may lose ten times as much."""
 
 _FEWEST_DRAWS = 48
+_BACK_OFF = 1e-3  # of the gap before a draw
 _GAUSS_POINTS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
@@ -51,13 +52,15 @@ def choose_bandwidth(solution: Solution) -> Bandwidth:
     ]
     even = (np.arange(_FEWEST_DRAWS) + np.sqrt(0.5)) * end / _FEWEST_DRAWS
     # Just off each mark, for the same reason: a clock is likely to have a corner on it.
-    times = np.unique([0.0, *even, *(mark - 0.37 * closest for mark in marks if closest < mark <= end)])
+    at_marks = [mark - 0.37 * closest for mark in marks if closest < mark <= end]
+    times = np.unique([0.0, *even, *at_marks])
     allowed = np.full(len(solution.outputs), 10 * ALLOWED_LOSS)
     allowed[0] = ALLOWED_LOSS
     while True:
         losses = _losses(solution, times)
         if (losses.sum(axis=0) <= allowed).all():
-            return Bandwidth(times, float(losses[:, 0].sum()))
+            times = _moved_back(times, at_marks)
+            return Bandwidth(times, float(_losses(solution, times)[:, 0].sum()))
         excess = (losses / allowed)[:, losses.sum(axis=0) > allowed].max(axis=1)
         split = excess > 0.3 * excess.max()
         gaps = np.diff(times)
@@ -68,6 +71,12 @@ def choose_bandwidth(solution: Solution) -> Bandwidth:
                 "still missed. Use the analytic method, or give ideal switches a realistic resistance"
             )
         times = np.union1d(times, times[:-1][split] + 0.4871 * gaps[split])
+
+
+def _moved_back(times: Floats, chosen: list[float]) -> Floats:
+    """A draw attoseconds before a clock's corner forces steps in which rounding outweighs the currents."""
+    gaps_before = np.diff(times, prepend=0.0)
+    return times - _BACK_OFF * gaps_before * np.isin(times, chosen)
 
 
 class _Overlap:

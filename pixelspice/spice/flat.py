@@ -88,6 +88,8 @@ def parse_flat(lines: list[str], temperature_c: float) -> FlatDeck:
             text = re.sub(r"(?<=\w) \(", "(", text)
         name, *fields = text.split() or ["*"]
         if name == ".model":
+            # ngspice lists these types, but hangs on reading them again.
+            text = text.replace(" vdmosn (", " vdmos (").replace(" vdmosp (", " vdmos ( pchan")
             base = re.sub(r"\.\d+$", "", fields[0])
             for key in {fields[0], base}:
                 models[key] = (*models.get(key, ()), text)

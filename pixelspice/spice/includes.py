@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from pixelspice.errors import InputError, Origin, nearest
+from pixelspice.errors import InputError, nearest
 from pixelspice.snapshot import remembered
 from pixelspice.spice.cards import Card, split_cards
 from pixelspice.textfile import MAX_FILE_BYTES, read_text

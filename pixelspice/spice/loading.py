@@ -14,9 +14,7 @@ from pixelspice.units import ZERO_CELSIUS, to_number
 
 _LISTING = "listing runnable > flat.txt"
 _RANDOM_FUNCTION = re.compile(r"\b(a?gauss|a?unif|limit) ?\(")
-_NOTEWORTHY = re.compile(
-    r"unrecognized parameter|non-existent node|non-increasing|singular matrix|too low|redefinition"
-)
+_NOTEWORTHY = re.compile(r"unrecognized parameter|non-existent node|non-increasing|too low|redefinition")
 
 
 def load_and_run(job: Job, deck: Deck, lines: list[str], commands: Iterable[str]) -> FlatDeck:
@@ -65,7 +63,11 @@ def temperature_of(deck: Deck) -> float:
 def remarks(log: str) -> list[str]:
     """What ngspice only mentioned, although it changes the circuit."""
     found = (" ".join(line.split()) for line in log.splitlines() if _NOTEWORTHY.search(line.lower()))
-    return [f"ngspice: {line[:200]}" for line in dict.fromkeys(found)][:10]
+    notes = [f"ngspice: {line[:200]}" for line in dict.fromkeys(found)][:10]
+    if floating := dict.fromkeys(re.findall(r"singular matrix: +check nodes? (\S+)", log)):
+        nodes = ", ".join(list(floating)[:5])
+        notes.append(f"nothing sets the start of {nodes} (ngspice met a singular matrix); give it an .ic")
+    return notes
 
 
 def randomness_warnings(deck: Deck, flat: FlatDeck) -> list[str]:

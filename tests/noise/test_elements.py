@@ -209,3 +209,15 @@ def test_foundry_resistor_and_capacitor(noise_of, gf180):
     result = noise_of(cards.replace("{mim}", mim), "out", "1u", input_node="out")
     assert result.contributions["x1.rb"] > 0.9
     assert result.sigma_v == pytest.approx(math.sqrt(KT * result.gain_v_per_e / Q), rel=0.02)
+
+
+@pytest.mark.parametrize(("sign", "kind"), [(1, ""), (-1, "pchan")])
+def test_a_vdmos_follower_leaves_two_thirds_of_ktc(noise_of, sign, kind):
+    cards = f"Vd d 0 {5 * sign}\nM1 d d out vm\nI1 out 0 {sign}m\nC1 out 0 1n\n.ic v(out)={2.5 * sign}\n"
+    result = noise_of(cards + f".model vm vdmos({kind} vto={sign} kp=1m cgs=1p rg=1)", "out", "100u")
+    assert result.sigma_v == pytest.approx(math.sqrt(2 / 3 * KT / 1e-9), rel=0.004)
+
+
+def test_a_floating_node_draws_one_warning(noise_of):
+    (warning,) = noise_of("R1 out 0 1k\nC1 out b 1p\nC2 b 0 1p", "out", "100n").warnings
+    assert "nothing sets the start of b" in warning

@@ -173,3 +173,9 @@ def test_includes_that_multiply_or_never_end(noise_of, write, tmp_path):
     os.mkfifo(tmp_path / "pipe")
     with pytest.raises(pixelspice.InputError, match="not a regular file"):
         noise_of(RC + ".include pipe", "out", "20n")
+
+
+def test_a_deck_may_hold_the_library_that_it_names(write):
+    sections = ".lib small\nC1 out 0 10f\n.endl\n.lib large\nC1 out 0 40f\n.endl\n"
+    deck = write("own.cir", f"corners inside\n{sections}.lib own.cir large\nR1 out 0 100k\n")
+    assert pixelspice.sampled_noise(deck, "out", "100n").sigma_v == pytest.approx(RC_SIGMA / 2, rel=1e-3)
