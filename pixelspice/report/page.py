@@ -104,4 +104,4 @@ def _detail_pictures(outcome: Outcome) -> Iterator[tuple[bool, Picture]]:
         # One part alone is all of the variance, which needs no chart.
         split = [group for group in shares.values() if any(len(entry.parts) > 1 for entry in group.values())]
         for figure in (*map(study_plots.curves_figure, curves.values()), *map(study_plots.shares_figure, split)):
-            yield spec.kind.endswith("noise"), picture(figure, name)
+            yield "noise" in spec.kind + name, picture(figure, name)

@@ -40,9 +40,10 @@ def sweep_plots(outcome: Outcome) -> list[SweepPlot]:
 def sweep_figure(outcome: Outcome, plot: SweepPlot) -> Figure:
     """A line for each combination of the other swept conditions. If x is a figure, the last is run through."""
     along = plot.x if plot.x in outcome.swept or not outcome.swept else outcome.swept[-1]
+    others = [name for name in outcome.swept if not _in_step(outcome, name, along)]
     series: dict[str, list[PointResult]] = {}
     for result in outcome.points:
-        series.setdefault(describe({n: result.point[n] for n in outcome.swept if n != along}), []).append(result)
+        series.setdefault(describe({name: result.point[name] for name in others}), []).append(result)
     figure = Figure(figsize=PLOT_SIZE)
     axes = figure.subplots()
     for index, (label, results) in enumerate(list(series.items())[:_MOST_SERIES]):
@@ -68,6 +69,12 @@ def sweep_figure(outcome: Outcome, plot: SweepPlot) -> Figure:
     if len(series) > 1 or len(plot.y) > 1:
         axes.legend()
     return figure
+
+
+def _in_step(outcome: Outcome, one: str, other: str) -> bool:
+    """Paired conditions move together, and make one line."""
+    pairs = {(result.point[one], result.point[other]) for result in outcome.points}
+    return len(pairs) == len(dict(pairs)) == len({second for _, second in pairs})
 
 
 @styled()

@@ -13,6 +13,7 @@ from markdown_it import MarkdownIt
 from pandas.testing import assert_frame_equal
 
 import pixelspice
+from pixelspice.report.study_plots import sweep_figure, sweep_plots
 
 HOSTILE = "=cmd|<script>alert(1)</script> *b* [x](y) $\\bad{$ `z` \x07"
 BENCH = f"""
@@ -139,3 +140,10 @@ def test_page_in_a_narrow_browser(rc_study, write, tmp_path):
     assert (found["overflows"], found["requests"]) == (False, 0)
     assert found["width"] <= 500
     assert found["margin_at"] < 300
+
+
+def test_paired_conditions_draw_one_line(rc_study):
+    study = rc_study(conditions="{temperature_c: [0, 50]}", paired="{c: [10f, 20f, 40f], r: [4k, 2k, 1k]}")
+    outcome = pixelspice.run_study(study, jobs=1)._outcome
+    (axes,) = sweep_figure(outcome, sweep_plots(outcome)[0]).axes
+    assert [len(series.lines[0].get_xdata()) for series in axes.containers] == [3, 3]

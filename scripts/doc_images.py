@@ -1,0 +1,32 @@
+"""Draw the manual's pictures from the results of `make report`."""
+
+import sys
+from pathlib import Path
+
+import pixelspice
+from pixelspice.errors import Origin
+from pixelspice.goldens import studies_with_goldens
+from pixelspice.report.files import save_figure
+from pixelspice.report.study_plots import curves_figure
+from pixelspice.report.style import styled
+from pixelspice.study.details import Curve
+from pixelspice.study.user_code import load_function
+
+IMAGES = Path(__file__).parents[1] / "docs" / "images"
+
+
+@styled()
+def main(results: Path) -> None:
+    for design in map(str, studies_with_goldens(IMAGES)):
+        result = pixelspice.load_results(results / design)
+        draw = load_function(str(result._outcome.file.schematic), results, Origin(design))
+        save_figure(next(iter(draw(result.table)))[1], IMAGES / f"{design}.png")
+    points = pixelspice.load_results(results / "reset-modes")._outcome.points
+    traces = {str(p.point["mode"]): d for p in points for d in p.details["reset_noise_e"] if isinstance(d, Curve)}
+    figure = curves_figure(traces)
+    figure.set_size_inches(6.4, 3.3)
+    save_figure(figure, IMAGES / "reset-noise.png")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1] if sys.argv[1:] else "pixelspice-out"))
