@@ -31,7 +31,7 @@ def margin_figures(outcome: Outcome) -> Iterator[tuple[str, Figure]]:
         found = effects(outcome, margin.figure, [check.index for check in margin.checks])
         for effect in found:
             ranking[effect.factor] = ranking.get(effect.factor, 0) + effect.share
-        if found:
+        if found and not np.isclose(margin.minimum, margin.maximum, rtol=1e-5, atol=0):
             per_limit.append(
                 ("The mean at each factor's extremes, and its share of the variance.", _tornado(margin, found))
             )
@@ -81,7 +81,7 @@ def _tornado(margin: Margin, found: list[Effect]) -> Figure:
             axes.annotate(plain(text), (value, row), (gap, 0), textcoords="offset points", ha=side, va="center", size=8)
     axes.set_yticks(range(len(shown)), [plain(f"{effect.factor[-28:]} ({effect.share:.0%})") for effect in shown])
     axes.use_sticky_edges = False
-    axes.margins(x=0.25)
+    axes.margins(x=0.35)
     axes.locator_params("x", nbins=5)
     axes.set_ylim(max(len(shown), 4) - 0.5, -0.5)
     axes.set_title(_title(margin))

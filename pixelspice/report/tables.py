@@ -59,7 +59,7 @@ def figure_text(value: float, missing: str = "failed") -> str:
         return missing
     if 1e3 <= abs(value) < 1e7:
         return f"{value:.0f}"
-    return f"{value:.2e}" if 0 < abs(value) < 1e-3 else f"{value:.4g}"
+    return f"{value:.2e}" if 0 < abs(value) < 1e-3 else f"{value:z.4g}"
 
 
 def limit_text(limit: Limit) -> str:

@@ -10,7 +10,7 @@ from pixelspice.spice.deck import Deck
 from pixelspice.spice.flat import FlatDeck
 from pixelspice.spice.loading import evaluate, load_and_run, remarks
 from pixelspice.spice.ngspice import new_job
-from pixelspice.spice.options import RETRIES
+from pixelspice.spice.options import HARMLESS_RETRY, RETRIES
 from pixelspice.spice.raw import Plot, read_raw
 from pixelspice.spice.sources import MAX_TIME_POINTS, with_explicit_repeats
 from pixelspice.spice.topology import refuse_source_loops
@@ -97,7 +97,8 @@ def simulate(deck: Deck, until: float | None = None) -> Transient:
             plots = read_raw(job.folder / "out.raw")
             if timing.reached(plots):
                 warnings = [*deck.warnings, *remarks(job.log)]
-                if used := " ".join(f"{k}={v}" for k, v in fallback.items() if k not in deck.options):
+                used = " ".join(f"{k}={v}" for k, v in fallback.items() if k not in deck.options)
+                if used and fallback is not HARMLESS_RETRY:
                     warnings.append(f"the run converged only with looser tolerances: {used}")
                 return Transient(deck, flat, timing, Waveforms(_from_zero(plots[0])), tuple(warnings))
             done = len(plots[0].values) if plots else 0

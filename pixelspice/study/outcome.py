@@ -15,6 +15,7 @@ from pixelspice.noise.sampled import Settings
 from pixelspice.spice.process import find_ngspice
 from pixelspice.study.circuits import Value
 from pixelspice.study.details import Curve, Measured, Picture, Shares, Waves
+from pixelspice.study.kinds.noise import Noise
 from pixelspice.study.margins import Check, Margin, margin_of
 from pixelspice.study.point import PointResult
 from pixelspice.study.schema import PaperFile, PaperRow, StudyFile
@@ -125,11 +126,12 @@ def outcome_of(study: Study, results: list[PointResult], noise: Settings) -> Out
     values = {name: value for name, value in study.values({}).items() if name not in points[0] and value != ""}
     limit_rows = [study.rows_matching(limit.where, points) for limits in study.file.limits.values() for limit in limits]
     beside_paper = [_beside(study, results, row) for row in (paper.rows if paper else [])]
+    methods = {spec.method or noise.method for spec in study.file.measurements.values() if isinstance(spec, Noise)}
     provenance = {
         "pixelspice": __version__,
         "ngspice": str(find_ngspice()[1]),
         "process": ", ".join(map(str, study.conditions.get("process", [values.get("process")]))),
-        "noise method": noise.method,
+        "noise method": ", ".join(sorted(methods or {noise.method})),
         "seed": str(study.seed),
         "command": shlex.join([Path(sys.argv[0]).name.replace("__main__.py", "pixelspice"), *sys.argv[1:]]),
         "date": f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
