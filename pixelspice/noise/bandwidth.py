@@ -20,7 +20,7 @@ ALLOWED_LOSS = 0.004
 """Of the first output's variance. Further outputs only guide, and may lose ten times as much."""
 
 _FEWEST_DRAWS = 48
-_BACK_OFF = 1e-3  # of the gap before a draw
+_BACK_OFFS = (0.1, 0.01, 0.001, 0.0)  # of the gap before a draw
 _GAUSS_POINTS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
@@ -59,8 +59,7 @@ def choose_bandwidth(solution: Solution) -> Bandwidth:
     while True:
         losses = _losses(solution, times)
         if (losses.sum(axis=0) <= allowed).all():
-            times = _moved_back(times, at_marks)
-            return Bandwidth(times, float(_losses(solution, times)[:, 0].sum()))
+            return _moved_back(solution, times, at_marks, 1.05 * allowed)
         excess = (losses / allowed)[:, losses.sum(axis=0) > allowed].max(axis=1)
         split = excess > 0.3 * excess.max()
         gaps = np.diff(times)
@@ -73,10 +72,15 @@ def choose_bandwidth(solution: Solution) -> Bandwidth:
         times = np.union1d(times, times[:-1][split] + 0.4871 * gaps[split])
 
 
-def _moved_back(times: Floats, chosen: list[float]) -> Floats:
+def _moved_back(solution: Solution, times: Floats, chosen: list[float], allowed: Floats) -> Bandwidth:
     """A draw attoseconds before a clock's corner forces steps in which rounding outweighs the currents."""
-    gaps_before = np.diff(times, prepend=0.0)
-    return times - _BACK_OFF * gaps_before * np.isin(times, chosen)
+    gaps_before = np.diff(times, prepend=0.0) * np.isin(times, chosen)
+    for part in _BACK_OFFS:
+        moved = times - part * gaps_before
+        lost = _losses(solution, moved).sum(axis=0)
+        if (lost <= allowed).all():
+            break
+    return Bandwidth(moved, float(lost[0]))
 
 
 class _Overlap:

@@ -11,7 +11,7 @@ from pixelspice.noise.bandwidth import choose_bandwidth, draw_weights
 from pixelspice.noise.flicker import apply_covariance
 from pixelspice.noise.injection import build_injection, noise_node
 from pixelspice.spice.ngspice import new_job
-from pixelspice.spice.options import RETRIES
+from pixelspice.spice.options import RETRIES, loosened
 from pixelspice.spice.raw import read_raw
 from pixelspice.spice.waveforms import GROUND, Waveforms
 
@@ -72,7 +72,8 @@ class NoisyCircuit:
 
     def _circuit(self, fallback: dict[str, str]) -> list[str]:
         run = self._solution.run
-        lines = run.flat.with_options({k: v for k, v in fallback.items() if k not in run.deck.options}).lines()
+        # Even a deck's own tolerances give way: they were not chosen for steps this short.
+        lines = run.flat.with_options(loosened(run.flat.options, fallback)).lines()
         nodes = {node for kick in self._solution.outputs[0] for node in kick.pair} - {GROUND}
         saved = " ".join(f"v({node})" for node in sorted(nodes))
         return [*lines, *self._injection.lines, f".save {saved}", run.timing.card]

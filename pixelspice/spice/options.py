@@ -45,6 +45,11 @@ def tightened(options: dict[str, str], factor: float) -> dict[str, str]:
     return options | {name: f"{value / factor:.4g}" for name, value in numbers.items() if value}
 
 
+def loosened(options: Mapping[str, str], fallback: Mapping[str, str]) -> dict[str, str]:
+    """Those of a fallback's options that allow more than `options` do."""
+    return {k: v for k, v in fallback.items() if float(v) > (to_number(options.get(k, "0"), any_unit=True) or 0)}
+
+
 def looser_than_defaults(options: Mapping[str, str]) -> list[str]:
     """The names of a deck's options that can spoil a result."""
     names = [name for name in _LEAKS if name in options]

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from circuits import CASES, RC, RC_SIGMA, Q
+from circuits import BSIM4, CASES, RC, RC_SIGMA, Q
 
 import pixelspice
 
@@ -79,3 +79,12 @@ def test_amplitude_follows_the_noisy_bias(noise_of):
     large = np.abs(ensemble.linear_samples) > 0.3 * result.analytic_sigma_v
     log_ratios = np.log(np.abs((ensemble.samples / ensemble.linear_samples)[large]))
     assert log_ratios.std() == pytest.approx(2 * math.sqrt(1.380649e-23 * 300.15 / 1e-19), rel=0.25)
+
+
+def test_fast_edges_under_a_decks_own_tight_tolerances(noise_of):
+    cards = (
+        f"{BSIM4}\nVd d 0 1.5\nVg g 0 pwl(0 3.3 0.3n 3.3 1.3n 0)\nM1 d g pd 0 nch w=0.5u l=0.5u\nC1 pd 0 5.5f\n"
+        ".options abstol=1e-16 chgtol=1e-20\n.tran 1.5p 1.5n"
+    )
+    for at in ("1.3n", "1.5n"):
+        assert paired_ratio(noise_of(cards, "pd", at, runs=30, **MONTE_CARLO)) == pytest.approx(1, abs=0.02)
