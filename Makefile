@@ -29,4 +29,5 @@ $(VENV)/installed: pyproject.toml
 	@PYTHON=$(PYTHON) sh scripts/system-package.sh venv
 	$(PYTHON) -m venv $(VENV)
 	$(VENV)/bin/pip install --quiet --editable '.[dev]'
+	$(VENV)/bin/python -m compileall -q pixelspice pyspice_models
 	touch $@

@@ -24,7 +24,11 @@ class Reset:
     bias: float = 0.0
 
     def for_ngspice(self) -> str:
-        lines = [self.name, f".model nch nmos level=54 version=4.8 {_CARD}", f".options {_TOLERANCES} method=gear"]
+        lines = [
+            f"* {self.name}",
+            f".model nch nmos level=54 version=4.8 {_CARD}",
+            f".options {_TOLERANCES} method=gear",
+        ]
         for node, corners in self.sources.items():
             lines.append(f"v{node} {node} 0 pwl({' '.join(f'{t:g} {v:g}' for t, v in corners)})")
         lines += [f"m{k} {nodes} nch {size}" for k, (nodes, size) in enumerate(self.transistors)]
@@ -52,7 +56,8 @@ class Reset:
                 "var seed=1",
                 "save v(pd)",
                 f'sweep seed variable="seed" from={seeds[0]} to={seeds[-1]} step=1',
-                f"analysis noisy tran stop={self.stop:e} step={self.stop / 1e4:e} start={0.995 * self.stop:e} {start} "
+                # No `start`: VACASK puts 50 steps into the recorded span, and keeps to that step throughout.
+                f"analysis noisy tran stop={self.stop:e} step={self.stop / 100:e} {start} "
                 f'noisefmax={bandwidth:e} oversample=1 noiseseed=seed noisemode="sde"',
                 "endc\n",
             ]
@@ -67,7 +72,7 @@ RESETS = [
         {"d": [(0, 1.5)], "g": [(0, 3.3), (0.3e-9, 3.3), (1.3e-9, 0)]},
         _SWITCH,
         {"pd": 5.5e-15},
-        [1e10, 3e10, 1e11, 3e11],
+        [3e10, 1e11, 3e11, 6e11],
     ),
     Reset(
         "soft",
@@ -75,7 +80,7 @@ RESETS = [
         {"d": [(0, 3.3)], "g": [(0, 0), (10e-9, 0), (20e-9, 3.3), (10.02e-6, 3.3), (10.03e-6, 0)]},
         _SWITCH,
         {"pd": 5.5e-15},
-        [1e6, 3e6, 1e7, 3e7],
+        [1e6, 1e7, 3e7],
         start=1.0,
     ),
     Reset(
@@ -89,7 +94,7 @@ RESETS = [
         },
         [("o pd s 0", "w=0.6u l=0.6u"), ("o g pd 0", "w=0.22u l=0.35u"), ("r k o 0", "w=5u l=0.5u")],
         {"pd": 4.4e-15, "o": 2e-13},
-        [3e6, 1e7, 3e7, 1e8, 3e8],
+        [1e7, 3e7, 1e8, 3e8],
         bias=2e-6,
     ),
 ]

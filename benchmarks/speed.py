@@ -17,7 +17,7 @@ from pixelspice.goldens import studies_with_goldens
 from pixelspice.report.markup import markdown_table
 
 RUNS_FOR_ONE_PERCENT = 5000
-TIMED_RUNS = 500
+TIMED_RUNS = 1000
 COMMAND = [sys.executable, "-m", "pixelspice"]
 
 Row = tuple[str, str, str, bool]
@@ -33,7 +33,7 @@ measurements:
 
 
 def against_monte_carlo(folder: Path) -> Iterator[Row]:
-    """One core each. Monte Carlo is timed over some hundred runs, and scaled to the 5,000 that 1% takes."""
+    """One core each. Monte Carlo is timed over fewer runs, and scaled to the 5,000 that 1% takes."""
     for reset in RESETS:
         deck = folder / f"{reset.name}.cir"
         deck.write_text(reset.for_ngspice())

@@ -8,8 +8,8 @@ import pandas as pd
 from pixelspice.errors import InputError, Origin
 from pixelspice.noise.audit import AuditBias, audit_card, is_auditable
 from pixelspice.noise.devices import Device, describe
-from pixelspice.report.files import save_figure
 from pixelspice.report.noise_plots import audit_figure
+from pixelspice.report.style import save_figure
 from pixelspice.spice.cards import Card, split_cards
 from pixelspice.spice.deck import Deck, parse_deck
 from pixelspice.spice.kit import DEFAULT_PROCESS, Kit, built_in_kits

@@ -11,8 +11,8 @@ from pixelspice.golden.capture import Capture, capture, chosen_signals
 from pixelspice.golden.compare import Comparison, Finding, changes, compare
 from pixelspice.golden.file import GOLDEN_VERSION, SUFFIX, GoldenFile, golden_text, read_golden
 from pixelspice.parallel import worker_count
-from pixelspice.report.files import prepare_folder, write_file
 from pixelspice.report.golden_report import write_golden_report
+from pixelspice.report.writing import prepare_folder, write_file
 from pixelspice.resources import ANALYSES, GOLDENS
 from pixelspice.study.executors import workers
 from pixelspice.study.opening import built_in_studies, open_study

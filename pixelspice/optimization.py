@@ -14,8 +14,8 @@ from scipy import optimize
 from pixelspice.arrays import Floats
 from pixelspice.errors import InputError, SimulationError, nearest
 from pixelspice.noise.sampled import Settings as NoiseSettings
-from pixelspice.report.files import write_table
 from pixelspice.report.tables import json_rows
+from pixelspice.report.writing import write_table
 from pixelspice.studies import Session, StudyResult, session
 from pixelspice.study.opening import open_study
 from pixelspice.study.outcome import outcome_of

@@ -10,7 +10,7 @@ from pixelspice.errors import InputError, Origin, nearest
 from pixelspice.noise.adjoint import Kick
 from pixelspice.noise.devices import refuse_unsupported
 from pixelspice.noise.sampled import Settings, analyse
-from pixelspice.report.files import prepare_folder, write_file
+from pixelspice.report.writing import prepare_folder, write_file
 from pixelspice.spice.deck import Deck, parse_deck
 from pixelspice.spice.kit import DEFAULT_PROCESS, Kit
 from pixelspice.spice.transient import Transient, simulate

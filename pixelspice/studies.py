@@ -11,9 +11,8 @@ import pandas as pd
 from pixelspice.noise.montecarlo import DEFAULT_RUNS
 from pixelspice.noise.sampled import Settings as NoiseSettings
 from pixelspice.parallel import worker_count
-from pixelspice.report.files import STORE_NAME, prepare_folder, write_results
-from pixelspice.report.pictures import study_pictures
 from pixelspice.report.tables import json_rows, limits_table, margins_table, results_table
+from pixelspice.report.writing import prepare_folder
 from pixelspice.spice.process import find_ngspice
 from pixelspice.spice.sources import with_explicit_repeats
 from pixelspice.spice.transient import timing_of
@@ -22,7 +21,7 @@ from pixelspice.study.opening import built_in_studies, open_study
 from pixelspice.study.outcome import CODEC, Outcome, describe, outcome_of
 from pixelspice.study.runner import Runner
 from pixelspice.study.schema import STUDY_VERSION, StudyFile
-from pixelspice.study.store import Store
+from pixelspice.study.store import STORE_NAME, Store
 from pixelspice.study.study import Settings, Study
 from pixelspice.yamlfile import read_yaml
 
@@ -116,6 +115,10 @@ class Session:
         outcome = outcome_of(study, self.runner.run(study, on_progress), self.noise)
         if self.folder is None:
             return result_of(outcome, self.runner.simulated, None)
+        # Loading matplotlib takes longer than many a study.
+        from pixelspice.report.files import write_results
+        from pixelspice.report.pictures import study_pictures
+
         outcome = replace(outcome, pictures=study_pictures(study, outcome, self.store))
         return result_of(outcome, self.runner.simulated, write_results(outcome, self.folder))
 

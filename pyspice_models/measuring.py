@@ -4,14 +4,15 @@ import dataclasses
 import functools
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from pixelspice.study.details import Measured, Shares
 from pixelspice.study.experiment import Experiment
 from pixelspice.study.kinds.noise import Noise
 from pixelspice.study.measurers import measure
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _Parameters = TypeVar("_Parameters")
 _Result = TypeVar("_Result")
@@ -65,7 +66,7 @@ def independent_of(*names: str) -> Callable[[_Measurement[_Result]], _Measuremen
     return decorate
 
 
-def first_of_each(table: pd.DataFrame, *conditions: str) -> list[dict[str, Any]]:
+def first_of_each(table: "pd.DataFrame", *conditions: str) -> list[dict[str, Any]]:
     """For each value of the conditions, the first row of a results table whose simulations all succeeded."""
     whole = table[table.select_dtypes("number").notna().all(axis=1)]
     return [

@@ -6,9 +6,8 @@ from pathlib import Path
 import pixelspice
 from pixelspice.errors import Origin
 from pixelspice.goldens import studies_with_goldens
-from pixelspice.report.files import save_figure
 from pixelspice.report.study_plots import curves_figure
-from pixelspice.report.style import styled
+from pixelspice.report.style import save_figure, styled
 from pixelspice.study.details import Curve
 from pixelspice.study.user_code import load_function
 

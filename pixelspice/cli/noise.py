@@ -57,9 +57,9 @@ def noise(
     else:
         terminal.print_noise(result)
     if result._ensemble:
-        from pixelspice.report import files, noise_plots
+        from pixelspice.report import noise_plots, style
 
-        plot = files.save_figure(noise_plots.runs_figure(result._ensemble), out / f"{deck.stem}-monte-carlo.png")
+        plot = style.save_figure(noise_plots.runs_figure(result._ensemble), out / f"{deck.stem}-monte-carlo.png")
         print(f"Plot: {plot.resolve()}", file=sys.stderr)
 
 

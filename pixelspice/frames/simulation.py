@@ -11,7 +11,7 @@ from pixelspice.errors import InputError, Origin, PixelspiceError, SimulationErr
 from pixelspice.frames.images import read_scene, save_frame
 from pixelspice.frames.response import Values, plain_sensor, response_of
 from pixelspice.frames.scenes import chart
-from pixelspice.report.files import prepare_folder
+from pixelspice.report.writing import prepare_folder
 from pixelspice.studies import run_study
 from pixelspice.study.circuits import Value
 from pixelspice.study.opening import open_study

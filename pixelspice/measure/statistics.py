@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betaincinv
+import scipy
 
 from pixelspice.arrays import Floats
 
@@ -27,8 +27,8 @@ class Yield:
 
 def yield_of(passed: int, count: int) -> Yield:
     tail = (1 - CONFIDENCE) / 2
-    low = float(betaincinv(passed, count - passed + 1, tail)) if passed else 0.0
-    high = float(betaincinv(passed + 1, count - passed, 1 - tail)) if passed < count else 1.0
+    low = float(scipy.special.betaincinv(passed, count - passed + 1, tail)) if passed else 0.0
+    high = float(scipy.special.betaincinv(passed + 1, count - passed, 1 - tail)) if passed < count else 1.0
     return Yield(passed, count, low, high)
 
 

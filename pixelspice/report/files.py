@@ -1,8 +1,6 @@
-"""The files of a results folder. Each appears whole or not at all, so a failure loses no earlier result."""
+"""The files of a results folder."""
 
 import json
-import os
-import tempfile
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -10,29 +8,17 @@ from pathlib import Path
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
-from matplotlib.figure import Figure
 
 from pixelspice.errors import InputError, Origin
 from pixelspice.report.page import comparison_page, index_page, study_page
-from pixelspice.report.style import render
 from pixelspice.report.summaries import study_junit, study_markdown
 from pixelspice.report.tables import json_rows, margins_table, results_table
+from pixelspice.report.writing import prepare_folder, write_file, write_table
 from pixelspice.study.keys import digest, toolkit_digest
 from pixelspice.study.outcome import CODEC, Outcome
 
 RESULTS_VERSION = 1
 RECORD_NAME = "record.json"
-STORE_NAME = "store.sqlite"
-
-
-def prepare_folder(folder: Path) -> Path:
-    """Called before simulating, so that a folder that cannot be written is found out at once."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError as error:
-        raise InputError(f"cannot write into this folder: {error.strerror}", Origin(str(folder))) from error
-    return folder
 
 
 def write_results(outcome: Outcome, folder: Path) -> Path:
@@ -95,28 +81,3 @@ def write_index(reports: Mapping[Path, Outcome], folder: Path) -> Path:
 def write_comparison(before: Outcome, after: Outcome, table: pd.DataFrame, path: Path) -> Path:
     prepare_folder(path.parent)
     return write_file(path, comparison_page(before, after, table).encode())
-
-
-def save_figure(figure: Figure, path: Path) -> Path:
-    file_format = path.suffix.lower().lstrip(".")
-    if file_format not in ("png", "svg", "pdf"):
-        raise InputError("a plot's name must end in .png, .svg or .pdf", Origin(str(path)))
-    prepare_folder(path.parent)
-    return write_file(path, render(figure, file_format))
-
-
-def write_table(table: pd.DataFrame, path: Path) -> Path:
-    """As CSV. A spreadsheet would run text that begins like a formula, so that gets an apostrophe."""
-    safe = table.map(lambda cell: f"'{cell}" if isinstance(cell, str) and cell[:1] in tuple("=+-@\t\r") else cell)
-    return write_file(path, safe.to_csv(index=False, lineterminator="\n").encode())
-
-
-def write_file(path: Path, content: bytes) -> Path:
-    partial = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    except OSError as error:
-        partial.unlink(missing_ok=True)
-        raise InputError(f"cannot be written: {error.strerror}", Origin(str(path))) from error
-    return path

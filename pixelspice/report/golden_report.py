@@ -8,11 +8,11 @@ from matplotlib.figure import Figure
 
 from pixelspice.golden.compare import Comparison, Finding, Trace
 from pixelspice.measure.tube import envelope
-from pixelspice.report.files import prepare_folder, write_file
 from pixelspice.report.markup import Case, junit, markdown_text
 from pixelspice.report.page import TEMPLATES
 from pixelspice.report.pictures import picture
 from pixelspice.report.style import COLOURS, LIMIT_COLOUR, plain, styled
+from pixelspice.report.writing import prepare_folder, write_file
 
 _MOST_PICTURES = 12
 

@@ -4,10 +4,14 @@ import contextlib
 import io
 import warnings
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
+
+from pixelspice.errors import InputError, Origin
+from pixelspice.report.writing import prepare_folder, write_file
 
 # Okabe and Ito's palette, which stays distinct for colour-blind readers.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999")
@@ -50,3 +54,11 @@ def render(figure: Figure, file_format: str) -> bytes:
     buffer = io.BytesIO()
     figure.savefig(buffer, format=file_format, dpi=130, metadata={"Date": None} if file_format == "svg" else None)
     return buffer.getvalue()
+
+
+def save_figure(figure: Figure, path: Path) -> Path:
+    file_format = path.suffix.lower().lstrip(".")
+    if file_format not in ("png", "svg", "pdf"):
+        raise InputError("a plot's name must end in .png, .svg or .pdf", Origin(str(path)))
+    prepare_folder(path.parent)
+    return write_file(path, render(figure, file_format))

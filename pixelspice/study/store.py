@@ -10,6 +10,7 @@ from pixelspice.codec import Codec
 from pixelspice.errors import InputError, Origin, SimulationError
 
 STORE_VERSION = 1
+STORE_NAME = "store.sqlite"
 _WAIT_S = 60
 
 

@@ -4,7 +4,7 @@ import functools
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # it loads scipy.optimize on first use, which most sweeps never wait for
 
 from pixelspice.errors import InputError, SimulationError
 from pixelspice.measure import charge
@@ -69,7 +69,7 @@ def _full_well(experiment: Experiment, spec: Range) -> float:
         low, high = high, 2 * high
         if high > _LARGEST_SIGNAL_E:
             raise SimulationError(f"'{spec.node}' is still linear at {_LARGEST_SIGNAL_E:g} electrons")
-    return float(brentq(margin, low, high, rtol=2e-3))
+    return float(scipy.optimize.brentq(margin, low, high, rtol=2e-3))
 
 
 @measurer
@@ -153,7 +153,7 @@ def _settling_packet(frames: Callable[[float], list[float]], level: float) -> fl
     near = level
     for far in level + stride * 3.0 ** np.arange(8):
         if drift(far) * start < 0:
-            return float(brentq(drift, near, far, xtol=0.5))
+            return float(scipy.optimize.brentq(drift, near, far, xtol=0.5))
         if abs(drift(far)) < _SETTLED_V / 100:
             break
         near = far
