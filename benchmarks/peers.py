@@ -1,5 +1,6 @@
 """The tools that pixelspice is measured against, each with one thread a job."""
 
+import re
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -56,6 +57,7 @@ def simrunner_sweep(deck: Path, parameter: str, values: list[float], node: str, 
     """The node's last value in each run."""
     simulator = NGspiceSimulator.create_from(find_ngspice()[0])
     runner = SimRunner(simulator=simulator, parallel_sims=jobs, output_folder=deck.parent / "simrunner", verbose=False)
+    deck.write_text(re.sub(r"(?m)^[cimv]", lambda letter: letter[0].upper(), deck.read_text()))  # it wants capitals
     editor, tasks = SpiceEditor(deck), []
     for value in values:
         editor.set_parameter(parameter, value)

@@ -11,6 +11,7 @@ from pixelspice.noise.devices import Pair, describe
 from pixelspice.spice.deck import Deck
 from pixelspice.spice.loading import load_and_run
 from pixelspice.spice.ngspice import new_job
+from pixelspice.spice.pruning import pruned
 from pixelspice.spice.raw import read_raw
 from pixelspice.spice.topology import refuse_source_loops
 from pixelspice.spice.waveforms import GROUND
@@ -45,6 +46,7 @@ def stationary_noise(deck: Deck, pair: Pair, lowest_hz: float, highest_hz: float
     if not 0 < lowest_hz < highest_hz:
         raise InputError("the band of a stationary noise measurement must run from above zero upward")
     analysis = f".noise v({pair[0]},{pair[1]}) vpx_input dec {POINTS_PER_DECADE} {lowest_hz!r} {highest_hz!r} 1"
+    deck = pruned(deck)
     with new_job() as job:
         # .noise insists on an input, although only the output is wanted.
         lines = [*deck.lines(), "vpx_input px_input 0 dc 0 ac 1", analysis]

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from pixelspice.errors import InputError, Origin
 
+RANDOM_CALL = re.compile(r"(?<![\w.])(a?gauss|a?unif|limit) ?\(")
+
 _INLINE_COMMENT = re.compile(r"""("[^"]*")|;.*|(?:^|(?<=\s))(?:\$|//).*""")
 _FILE_DIRECTIVE = re.compile(r"\.(inc\w*|lib)\b", re.IGNORECASE)
 # What word processors and PDFs put in place of plain characters.

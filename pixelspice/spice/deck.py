@@ -9,9 +9,10 @@ from pathlib import Path
 from pixelspice.errors import InputError, Origin, nearest
 from pixelspice.spice.cards import Card, split_cards, words
 from pixelspice.spice.dialect import plain_card, to_ngspice
-from pixelspice.spice.hierarchy import Scope, build_scopes, multiplier_warnings, used_cards
+from pixelspice.spice.hierarchy import Scope, build_scopes, used_cards
 from pixelspice.spice.includes import expand
 from pixelspice.spice.options import DEFAULTS, SOLVER_OPTIONS, options_card, tightened
+from pixelspice.spice.pitfalls import call_warnings
 from pixelspice.textfile import read_text
 from pixelspice.units import to_number
 
@@ -77,12 +78,12 @@ class Deck:
 
     def with_parameters(self, values: Mapping[str, float]) -> "Deck":
         """The deck with new values for some of its top-level parameters."""
-        changed = {
-            id(card): card.rewritten(f".param {name}={values[name]!r}")
-            for card in self.top.cards
-            if card.name == ".param" and (name := card.body.split("=")[0]) in values
-        }
-        return replace(self, cards=tuple(changed.get(id(card), card) for card in self.cards))
+        cards, depth = [], 0
+        for card in self.cards:
+            depth += (card.name == ".subckt") - (card.name == ".ends")
+            name = card.body.split("=")[0] if card.name == ".param" and not depth else ""
+            cards.append(card.rewritten(f".param {name}={values[name]!r}") if name in values else card)
+        return replace(self, cards=tuple(cards))
 
     def without_options(self, names: Collection[str]) -> "Deck":
         return replace(self, options={name: value for name, value in self.options.items() if name not in names})
@@ -118,7 +119,7 @@ def parse_deck(text: str, name: str, folder: Path, preamble: Iterable[Card] = ()
         _refuse_unknown(card)
     if not any(card.name[0] != "." for card in circuit):
         raise InputError("the deck has no circuit elements", Origin(name))
-    warnings += multiplier_warnings(build_scopes(circuit))
+    warnings += call_warnings(build_scopes(circuit))
     deck = Deck(name, title, tuple(to_ngspice(circuit)), warnings=tuple(warnings))
     for card in settings:
         deck = _with_setting(deck, card)

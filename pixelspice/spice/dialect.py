@@ -3,6 +3,7 @@
 ngspice misreads several of these forms without a word (`4k7` as 4k, `4,7k` as 4), and hangs on one.
 """
 
+import functools
 import itertools
 import re
 
@@ -10,6 +11,7 @@ from pixelspice.errors import InputError
 from pixelspice.spice.cards import Card, words
 from pixelspice.units import to_number
 
+_REMEMBERED_CARDS = 1 << 14  # every point of a sweep reads the same kit
 _PARAMETER_NAME = re.compile(r"([a-z_]\w*)\s*(\([\w\s,]*\))?\s*=(?!=)")
 _SCALE_AS_POINT = re.compile(r"(\d+)(meg|[tgkmunpfr])(\d+)([a-z]*)")
 _CATALOGUE_FIELDS = re.compile(
@@ -30,6 +32,7 @@ def plain_name(text: str) -> str:
     return re.sub(r"[^\x00-\x7f]", lambda match: f"_u{ord(match[0]):x}_", text)
 
 
+@functools.lru_cache(maxsize=_REMEMBERED_CARDS)
 def plain_card(card: Card) -> Card:
     """The card in lower-case ASCII with single spaces."""
     text = " ".join(card.text.split())
@@ -85,6 +88,7 @@ def braced(expression: str) -> str:
     return "{" + expression.replace("{", "(").replace("}", ")") + "}"
 
 
+@functools.lru_cache(maxsize=_REMEMBERED_CARDS)
 def _translate(card: Card) -> list[Card]:
     _refuse_unbalanced(card)
     if card.name in (".param", ".params"):

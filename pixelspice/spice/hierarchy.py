@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from pixelspice.errors import InputError, nearest
-from pixelspice.spice.cards import Card, assignments, words
+from pixelspice.spice.cards import Card, words
 from pixelspice.spice.includes import MAX_NESTING
 
 MAX_ELEMENTS = 50_000
@@ -83,21 +83,6 @@ def used_cards(top: Scope) -> list[Card]:
     cards = list(_cards_of(top, sizes))
     mentioned = {word for card in cards if card.name[0] != "." for word in re.split(r"[\s=(){}]", card.text)}
     return [card for card in cards if card.name != ".model" or _model_names(card) & mentioned]
-
-
-def multiplier_warnings(scope: Scope) -> list[str]:
-    """`m=` on a subcircuit does not always multiply it, and ngspice does not say so."""
-    warnings = []
-    for card in scope.cards:
-        if card.name[0] == "x" and assignments(card.text).get("m", "1") not in ("1", "{m}", "'m'"):
-            header, *inside = scope.called_by(card).cards
-            if "m" in assignments(header.text):
-                ignored = not any(re.search(r"[={'(*/+-] ?m\b", inner.text) for inner in inside)
-            else:
-                ignored = any(inner.name[0] in "bsw" or "m" in assignments(inner.text) for inner in inside)
-            if ignored:
-                warnings.append(f"{card.origin}: m= does not multiply all of '{card.name}'; place it several times")
-    return warnings + [warning for inner in scope.subcircuits.values() for warning in multiplier_warnings(inner)]
 
 
 def _model_names(card: Card) -> set[str]:

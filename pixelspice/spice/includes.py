@@ -136,7 +136,7 @@ def _load(path: Path) -> _File:
     return _parse(str(path), read_text(path))
 
 
-@functools.lru_cache(maxsize=16)  # every point of a sweep includes the same kit
+@functools.lru_cache(maxsize=512)  # every point of a sweep includes the same kit
 def _parse(name: str, text: str) -> _File:
     return _sectioned(split_cards(text.split("\n"), name))
 

@@ -116,9 +116,10 @@ class Kit:
         if device is None:
             raise InputError(f"the kit has no device {' or '.join(names)}. {nearest(names[0], letters)}", origin)
         unit, diffusion = self.file.length_unit, self.file.diffusion_length
-        area, perimeter = f"{{w*{diffusion / unit**2!r}}}", f"{{2*(w+{diffusion!r})/{unit!r}}}"
+        area, perimeter = f"{{px_w*{diffusion / unit**2!r}}}", f"{{2*(px_w+{diffusion!r})/{unit!r}}}"
         lines = [
             f".subckt px_{polarity} d g s b w=1u l=1u",
+            ".param px_w={w}",  # in a call's other values, `w` would be the called subcircuit's, in the kit's unit
             f"{letters[device]}0 d g s b {device} w={{w/{unit!r}}} l={{l/{unit!r}}} "
             f"ad={area} as={area} pd={perimeter} ps={perimeter}",
             ".ends",

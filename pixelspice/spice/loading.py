@@ -6,14 +6,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from pixelspice.errors import InputError, Origin
-from pixelspice.spice.cards import Card
+from pixelspice.spice.cards import RANDOM_CALL, Card
 from pixelspice.spice.deck import Deck
 from pixelspice.spice.flat import FlatDeck, parse_flat
 from pixelspice.spice.ngspice import Job, new_job
+from pixelspice.spice.pruning import pruned
 from pixelspice.units import ZERO_CELSIUS, to_number
 
 _LISTING = "listing runnable > flat.txt"
-_RANDOM_FUNCTION = re.compile(r"\b(a?gauss|a?unif|limit) ?\(")
 _NOTEWORTHY = re.compile(r"unrecognized parameter|non-existent node|non-increasing|too low|redefinition")
 
 
@@ -25,6 +25,7 @@ def load_and_run(job: Job, deck: Deck, lines: list[str], commands: Iterable[str]
     flat = listing.read_text("latin-1").splitlines() if listing.exists() else []
     if not flat or re.search(r"^Error on line|circuit not parsed", job.log, re.MULTILINE):
         _refuse_circular_definitions(deck)
+        _refuse_size_without_bin(deck, job.log)
         if job.crashed:
             raise job.failure(job.reason(), origin=Origin(deck.name))
         raise job.failure(f"ngspice cannot read this: {job.reason()}", InputError, _blame(deck, job.log))
@@ -34,6 +35,7 @@ def load_and_run(job: Job, deck: Deck, lines: list[str], commands: Iterable[str]
 
 
 def flatten(deck: Deck) -> FlatDeck:
+    deck = pruned(deck)
     with new_job() as job:
         return load_and_run(job, deck, deck.lines(), ())
 
@@ -72,7 +74,7 @@ def remarks(log: str) -> list[str]:
 
 def randomness_warnings(deck: Deck, flat: FlatDeck) -> list[str]:
     """Kits ship with mismatch switched on, which makes a nominal run one random sample."""
-    if not any(_RANDOM_FUNCTION.search(card.text) for card in deck.cards):
+    if not any(RANDOM_CALL.search(card.text) for card in deck.cards):
         return []
     other_seed = "3" if deck.options.get("seed") == "2" else "2"
     redrawn = flatten(replace(deck, options={**deck.options, "seed": other_seed}))
@@ -110,6 +112,22 @@ def _refuse_circular_definitions(deck: Deck) -> None:
         raise InputError(
             f"'{circle[0]}' is defined by itself: {' -> '.join(circle)}", cards[circle[0]].origin
         ) from None
+
+
+def _refuse_size_without_bin(deck: Deck, log: str) -> None:
+    """ngspice says only that it finds no model, and the line that it quotes is the kit's."""
+    failed = re.search(r"^ *(m\S*) (.*)\ncould not find a valid modelname", log, re.MULTILINE)
+    if not failed:
+        return
+    named = {word.rpartition(":")[2] for word in failed[2].split()[4:] if "=" not in word}
+    binned = (re.match(r"\.model (\S+)\.\d+ ", card.text) for card in deck.cards)
+    if model := next((match[1] for match in binned if match and match[1] in named), None):
+        written = sorted(re.findall(r"\b([lw])= *(\S+)", failed[2]))
+        size = " ".join(f"{key}={to_number(value, any_unit=True) or 0:g}" for key, value in written)
+        path = failed[1].split(".")[1:] or [failed[1]]
+        origin = deck.top.elements[path[0]].origin if path[0] in deck.top.elements else Origin(deck.name)
+        cause = f"'{'.'.join(path)}' has {size or 'the default size'}, which no size bin of '{model}' holds"
+        raise InputError(f"{cause}. Check the kit's smallest and largest sizes, and its unit of length", origin)
 
 
 def _blame(deck: Deck, log: str) -> Origin:

@@ -11,11 +11,9 @@ from dataclasses import dataclass, field, replace
 from statistics import NormalDist
 
 from pixelspice.errors import InputError
-from pixelspice.spice.cards import Card
+from pixelspice.spice.cards import RANDOM_CALL, Card
 from pixelspice.spice.deck import Deck
 from pixelspice.spice.hierarchy import Scope, build_scopes, used_cards
-
-_CALL = re.compile(r"(?<![\w.])(a?gauss|a?unif|limit) ?\(")
 
 
 def uniform(seed: int, sample: int, place: str) -> float:
@@ -70,7 +68,7 @@ class Die:
     def _is_random(self, scope: Scope) -> bool:
         if scope not in self._random:
             self._random[scope] = any(
-                _CALL.search(card.text) or (card.name[0] == "x" and self._is_random(scope.called_by(card)))
+                RANDOM_CALL.search(card.text) or (card.name[0] == "x" and self._is_random(scope.called_by(card)))
                 for card in scope.cards
             )
         return self._random[scope]
@@ -79,7 +77,7 @@ class Die:
         text, count = card.text, 0
         name = re.split(r"[\s=(]", card.body)[0] if card.name[0] == "." else card.name
         varies = self.process if not path and card.name[0] == "." else self.mismatch
-        while call := _CALL.search(text):
+        while call := RANDOM_CALL.search(text):
             count += 1
             place = f"{path}{name}{f'#{count}' if count > 1 else ''}"
             arguments, end = _arguments(text, call.end())

@@ -11,6 +11,7 @@ from pixelspice.spice.flat import FlatDeck
 from pixelspice.spice.loading import evaluate, load_and_run, remarks
 from pixelspice.spice.ngspice import new_job
 from pixelspice.spice.options import HARMLESS_RETRY, RETRIES
+from pixelspice.spice.pruning import pruned
 from pixelspice.spice.raw import Plot, read_raw
 from pixelspice.spice.sources import MAX_TIME_POINTS, with_explicit_repeats
 from pixelspice.spice.topology import refuse_source_loops
@@ -88,7 +89,7 @@ def timing_of(deck: Deck, until: float | None = None) -> Timing:
 def simulate(deck: Deck, until: float | None = None) -> Transient:
     """Run the transient, up to `until` if that is given."""
     timing = timing_of(deck, until)
-    deck = with_explicit_repeats(deck, timing.until)
+    deck = with_explicit_repeats(pruned(deck), timing.until)
     for fallback in ({}, *RETRIES):
         with new_job() as job:
             lines = [*deck.lines(fallback), timing.card]

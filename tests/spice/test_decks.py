@@ -73,6 +73,18 @@ def test_multiplier_that_ngspice_drops(noise_of, cell):
     assert "line 6: m= does not multiply" in warning
 
 
+@pytest.mark.parametrize(
+    ("given", "farads", "warned"),
+    [("c={k}", 3e-15, True), ("k={2*k} c={k}", 2e-15, True), ("k={k} c={k}", 1e-15, False), ("k={2*k}", 0, False)],
+)
+def test_parameter_that_the_called_subcircuit_captures(noise_of, given, farads, warned):
+    result = noise_of(
+        f"{RC}X1 out cell {given}\n.param k=1f\n.subckt cell a k=3f c=0\nC1 a 0 {{c}}\n.ends", "out", "20n"
+    )
+    assert result.sigma_v == pytest.approx(RC_SIGMA * (1 + farads / 10e-15) ** -0.5, rel=1e-3)
+    assert ["line 6" in warning and "reads 'k' as" in warning for warning in result.warnings] == [True] * warned
+
+
 def test_node_names(noise_of):
     cards = ".subckt rc in\nR1 in Größe 100k\nC1 Größe 0 10f\n.ends\nV1 1 0 1\nX1 1 rc"
     for name in ("x1.größe", "V(X1:Größe)", "v(x1.Größe, 1)"):

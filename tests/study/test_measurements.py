@@ -134,6 +134,16 @@ def test_own_kit_in_microns(measure, write, monkeypatch, tmp_path):
     assert levels == pytest.approx([1.0, 1.2], abs=1e-4)
 
 
+def test_junction_areas_reach_a_kits_subcircuit_in_its_unit(measure, write, monkeypatch, tmp_path):
+    """The stand-in device is 1 kΩ for each µm² of its drain and each µm of its perimeter, in series."""
+    write("kit.yaml", KIT + "diffusion_length: 0.5u\n")
+    device = ".subckt nfet d g s b w=1 l=1 ad=0 as=0 pd=0 ps=0\nR1 d s {1k*(ad+pd)}\n.ends"
+    write("root/pdk/models/cards.lib", f".lib typical\n{device}\n.model pfet pmos\n.endl\n")
+    monkeypatch.setenv("PDK_ROOT", str(tmp_path / "root"))
+    deck = "areas\nI1 0 g 1m\nX1 g g 0 0 px_nmos w=4u l=1u\n.tran 1n 10n\n"
+    assert measure(deck, {"process": "kit.yaml"}, g_v="kind: voltage, node: g, at: 5n")["g_v"] == pytest.approx(2 + 9)
+
+
 def test_gf180_under_its_newer_names(measure, write, gf180):
     """The cards are renamed on the fly, as the kit's later releases did."""
     for name in ("design.ngspice", "sm141064.ngspice"):

@@ -10,6 +10,7 @@ from pixelspice.measure.loop import crossover, loop_gain
 from pixelspice.spice.deck import Deck
 from pixelspice.spice.loading import load_and_run
 from pixelspice.spice.ngspice import new_job
+from pixelspice.spice.pruning import pruned
 from pixelspice.spice.raw import read_raw
 from pixelspice.study.details import Curve, Detail, Measured
 from pixelspice.study.experiment import Experiment
@@ -23,7 +24,7 @@ _POINTS_PER_DECADE = 20
 def loop(experiment: Experiment, spec: Loop) -> Measured:
     key = spec.probe.lower(), experiment.number(spec.lowest_hz), experiment.number(spec.highest_hz)
     if key not in experiment.shared:
-        experiment.shared[key] = _swept(experiment.deck, *key)
+        experiment.shared[key] = _swept(pruned(experiment.deck), *key)
     frequencies, gain = cast(tuple[Floats, Complexes], experiment.shared[key])
     if gain[0].real < -1:
         raise SimulationError(f"the feedback through '{spec.probe}' is positive at {key[1]:g} Hz")
