@@ -158,14 +158,15 @@ def _run(flat: FlatDeck, decks: list[list[_Copy]], frequency: float, currents: b
     with new_job() as job:
         commands, expected = ["set appendwrite"], []
         for index, copies in enumerate(decks):
-            job.write(f"probe{index}.cir" if index else "deck.cir", _deck(flat, copies))
-            analyses = _analyses(copies, frequency, currents)
-            expected.append(len(analyses))
+            cards, further = _analyses(copies, frequency, currents)
+            job.write(f"probe{index}.cir" if index else "deck.cir", [*_deck(flat, copies), *cards])
+            expected.append(len(cards) + len(further))
             commands += ["destroy all", "remcirc", f"source probe{index}.cir"] if index else []
-            commands += [line for analysis in analyses for line in (*analysis, f"write probe{index}.raw")]
+            commands.append(f"run probe{index}.raw")
+            commands += [line for analysis in further for line in (*analysis, f"write probe{index}.raw")]
         job.run(commands, runs=1 + len(decks) // 200)
         for index, copies in enumerate(decks):
-            plots = read_raw(job.folder / f"probe{index}.raw")
+            plots = sorted(read_raw(job.folder / f"probe{index}.raw"), key=lambda plot: plot.values.dtype.kind != "c")
             usable = [plot for plot in plots if len(plot.values) == 1 and np.isfinite(plot.values).all()]
             if len(usable) != expected[index] or "aborted" in job.log:
                 labels = ", ".join(dict.fromkeys(copy.device.label for copy in copies))
@@ -177,16 +178,20 @@ def _buses(copies: list[_Copy]) -> int:
     return max(len(copy.device.inputs) for copy in copies)
 
 
-def _analyses(copies: list[_Copy], frequency: float, currents: bool) -> list[list[str]]:
-    """One plot each: an `.ac` per input, a `.noise` per output, and last the operating point if needed."""
+def _analyses(copies: list[_Copy], frequency: float, currents: bool) -> tuple[list[str], list[list[str]]]:
+    """One plot each: an `.ac` per input, a `.noise` per output, and last the operating point if needed.
+
+    The first of each kind is a card, because ngspice writes a card's results twice as fast as a command's.
+    """
     sweep = f"lin 1 {frequency!r} {frequency!r}"
-    analyses = [[f"ac {sweep}"]]
-    for bus in range(1, _buses(copies)):
-        analyses.append([f"alter @va{bus - 1}[acmag]=0", f"alter @va{bus}[acmag]=1", f"ac {sweep}"])
-    analyses += [[f"noise {output} va0 {sweep} 1"] for output in _noise_outputs(copies[0].device)]
+    noises = [f"noise {output} va0 {sweep} 1" for output in _noise_outputs(copies[0].device)]
+    further = [
+        [f"alter @va{bus - 1}[acmag]=0", f"alter @va{bus}[acmag]=1", f"ac {sweep}"] for bus in range(1, _buses(copies))
+    ]
+    further += [[noise] for noise in noises[1:]]
     if currents or any(copy.device.declared_noise == "shot" for copy in copies):
-        analyses.append(["op"])
-    return analyses
+        further.append(["op"])
+    return [f".ac {sweep}", *(f".{noise}" for noise in noises[:1])], further
 
 
 def _deck(flat: FlatDeck, copies: list[_Copy]) -> list[str]:

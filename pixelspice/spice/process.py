@@ -29,13 +29,14 @@ _PREAMBLE = (
     "set nomoremode",
     "unset interactive",
 )
-# Its memory grows with every circuit that it has loaded.
-_JOBS_PER_PROCESS = 200
+# It grows, and slows, with every circuit that it has loaded.
+_JOBS_PER_PROCESS = 80
 _DONE = re.compile(rb"(?<!echo )px_done\r?\n")
 # Its progress line is left on: if this program is killed, writing that line ends a busy ngspice too.
 _PROGRESS = re.compile(r" ?Reference value : *\S+\r")
 _START_LIMIT_S = 20
 _MOST_LOG_BYTES = 1 << 24
+_DEAF_S = 0.05
 
 
 @functools.cache
@@ -69,6 +70,9 @@ class Process:
         self.folder = Path(tempfile.mkdtemp(prefix="pixelspice-"))
         self.reusable = True
         self._jobs, self._born = 0, time.monotonic()
+        # Waking for each line of its log slows it by a tenth, so it rings on a pipe of its own when it is done.
+        bell, self._rope = os.pipe()
+        self._bell = os.fdopen(bell, "rb", buffering=0)
         # -n: no .spiceinit, which could run commands or change units. Its own session keeps Ctrl-C from it.
         self._child = subprocess.Popen(
             [self.program, "-p", "-n"],
@@ -79,7 +83,9 @@ class Process:
             bufsize=0,
             env={name: value for name, value in os.environ.items() if name != "DISPLAY"},
             start_new_session=True,
+            pass_fds=[self._rope],
         )
+        os.close(self._rope)
         _ALIVE.add(self)
         assert self._child.stdin and self._child.stdout
         self._input, self._output = self._child.stdin.fileno(), self._child.stdout.fileno()
@@ -94,17 +100,25 @@ class Process:
     def send(self, commands: Iterable[str], seconds: float) -> tuple[str, bool]:
         """Its output, and whether the time ran out. It may also have exited, as it does on many an error."""
         self._confine(seconds)
-        pending = "".join(f"{command}\n" for command in (*commands, "echo px_done")).encode()
+        ending = f"echo > /dev/fd/{self._rope}", "echo px_done"
+        pending = "".join(f"{command}\n" for command in (*commands, *ending)).encode()
         output, deadline = bytearray(), time.monotonic() + seconds
         was_reusable, self.reusable = self.reusable, False
+        listening = False
         while not _DONE.search(output[-200:]):
             poller = select.poll()
-            poller.register(self._output, select.POLLIN)
+            poller.register(self._bell, select.POLLIN)
+            if listening:
+                poller.register(self._output, select.POLLIN)
             if pending:
                 poller.register(self._input, select.POLLOUT)
-            ready = dict(poller.poll(1e3 * max(deadline - time.monotonic(), 0)))
+            left = max(deadline - time.monotonic(), 0)
+            ready = dict(poller.poll(1e3 * (left if listening else min(left, _DEAF_S))))
             if time.monotonic() >= deadline:
                 return _text(output), True
+            if rang := self._bell.fileno() in ready:
+                self._bell.read(64)
+            listening = listening or rang or not ready  # a long run's log must be drained
             if self._input in ready:
                 try:
                     pending = pending[os.write(self._input, pending) :]
@@ -143,6 +157,7 @@ class Process:
         _ALIVE.discard(self)
         with self._child:
             self._child.kill()
+        self._bell.close()
         shutil.rmtree(self.folder, ignore_errors=True)
 
 
