@@ -11,7 +11,6 @@ from spicelib import RawRead, SimRunner, SpiceEditor
 from spicelib.simulators.ngspice_simulator import NGspiceSimulator
 
 from benchmarks.resets import Reset
-from benchmarks.timing import seconds
 from pixelspice.spice.process import find_ngspice
 from pixelspice.spice.raw import read_raw
 
@@ -22,29 +21,27 @@ ONE_THREAD = ".control\nset num_threads=1\n.endc\n"
 class Estimate:
     sigma: float
     standard_error: float
-    seconds_per_run: float
-    bandwidth: float
 
 
 def vacask(reset: Reset, bandwidth: float, seeds: range, folder: Path) -> Estimate:
     """All runs in one process, so that starting it counts for little."""
     (folder / "reset.sim").write_text(reset.for_vacask(bandwidth, seeds))
     command = [str(Path(sys.executable).with_name("vacask")), "-n", "1", "-qp", "reset.sim"]
-    elapsed = seconds(lambda: subprocess.run(command, cwd=folder, check=True, capture_output=True))
+    subprocess.run(command, cwd=folder, check=True, capture_output=True)
     (plot,) = read_raw(folder / "noisy.raw")
     samples = plot["pd"][np.diff(plot["seed"], append=np.inf) > 0]
     sigma = float(samples.std(ddof=1))
-    return Estimate(sigma, sigma / np.sqrt(2 * len(samples)), elapsed / len(samples), bandwidth)
+    return Estimate(sigma, sigma / np.sqrt(2 * len(samples)))
 
 
-def cheapest_vacask(reset: Reset, runs: int, folder: Path) -> tuple[Estimate, Estimate]:
-    """At the lowest bandwidth that agrees with its highest within two standard errors; and at that highest."""
+def cheapest_vacask(reset: Reset, runs: int, folder: Path) -> tuple[float, Estimate]:
+    """The lowest bandwidth that agrees with its highest within two standard errors; and the sigma at that highest."""
     reference = vacask(reset, reset.bandwidths[-1], range(1, runs + 1), folder)
     for bandwidth in reset.bandwidths[:-1]:
         found = vacask(reset, bandwidth, range(runs + 1, 2 * runs + 1), folder)
         if abs(found.sigma - reference.sigma) < 2 * np.hypot(found.standard_error, reference.standard_error):
-            return found, reference
-    return reference, reference
+            return bandwidth, reference
+    return reset.bandwidths[-1], reference
 
 
 def bare_transient(deck: Path) -> None:
@@ -61,7 +58,7 @@ def simrunner_sweep(deck: Path, parameter: str, values: list[float], node: str, 
     editor, tasks = SpiceEditor(deck), []
     for value in values:
         editor.set_parameter(parameter, value)
-        tasks.append(runner.run(editor))
+        tasks.append(runner.run(editor, exe_log=True))
     runner.wait_completion()
     raws = (RawRead(task.raw_file, f"v({node})", dialect="ngspice", verbose=False) for task in tasks)
     return [float(raw.get_wave(f"v({node})")[-1]) for raw in raws]

@@ -4,6 +4,7 @@ import functools
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -12,12 +13,14 @@ import numpy as np
 import pixelspice
 from benchmarks import peers
 from benchmarks.resets import RESETS
-from benchmarks.timing import median_seconds, seconds
+from benchmarks.timing import in_turns, median_seconds, seconds
 from pixelspice.goldens import studies_with_goldens
 from pixelspice.report.markup import markdown_table
+from pixelspice.units import format_number
 
 RUNS_FOR_ONE_PERCENT = 5000
-TIMED_RUNS = 1000
+JUDGED_RUNS = 1000
+TIMED_RUNS = 200
 COMMAND = [sys.executable, "-m", "pixelspice"]
 
 Row = tuple[str, str, str, bool]
@@ -38,19 +41,20 @@ def against_monte_carlo(folder: Path) -> Iterator[Row]:
         deck = folder / f"{reset.name}.cir"
         deck.write_text(reset.for_ngspice())
         noise = functools.partial(pixelspice.sampled_noise, deck, "pd", reset.stop)
-        ours, sigma = median_seconds(noise, 15), noise().sigma_v
-        cheapest, best = peers.cheapest_vacask(reset, TIMED_RUNS, folder)
-        ratio = cheapest.seconds_per_run * RUNS_FOR_ONE_PERCENT / ours
-        times = f"{ours * 1e3:.0f} ms; {cheapest.seconds_per_run * 1e3:.1f} ms a run at {cheapest.bandwidth:.0e} Hz"
-        yield f"{reset.name} reset: faster than VACASK", f"{ratio:.0f}× ({times})", "300×", ratio >= 300
-        per_run = seconds(functools.partial(noise, method="monte-carlo", runs=200, jobs=1)) / 200
-        ratio = per_run * RUNS_FOR_ONE_PERCENT / ours
-        yield (
-            f"{reset.name} reset: faster than our Monte Carlo",
-            f"{ratio:.0f}× ({per_run * 1e3:.0f} ms a run)",
-            "3000×",
-            ratio >= 3000,
-        )
+        sigma = noise().sigma_v
+        bandwidth, best = peers.cheapest_vacask(reset, JUDGED_RUNS, folder)
+        contenders: list[Callable[[], object]] = [
+            functools.partial(_repeated, noise, 20),
+            functools.partial(peers.vacask, reset, bandwidth, range(1, TIMED_RUNS + 1), folder),
+            functools.partial(noise, method="monte-carlo", runs=TIMED_RUNS, jobs=1),
+        ]
+        batch, *others = in_turns(contenders, 3)
+        names = f"VACASK at {format_number(bandwidth)}Hz", "our Monte Carlo"
+        for name, elapsed, target in zip(names, others, (300, 3000), strict=True):
+            ours, per_run = batch / 20, elapsed / TIMED_RUNS
+            ratio = per_run * RUNS_FOR_ONE_PERCENT / ours
+            value = f"{ratio:.0f}× ({ours * 1e3:.0f} ms; {per_run * 1e3:.1f} ms a run)"
+            yield f"{reset.name} reset: faster than {name}", value, f"{target}×", ratio >= target
         sigmas = f"{sigma * 1e6:.1f} µV; {best.sigma * 1e6:.1f} ± {best.standard_error * 1e6:.1f} µV"
         yield (
             f"{reset.name} reset: our sigma; VACASK's",
@@ -58,6 +62,11 @@ def against_monte_carlo(folder: Path) -> Iterator[Row]:
             "3 standard errors",
             abs(sigma - best.sigma) < 3 * best.standard_error,
         )
+
+
+def _repeated(function: Callable[[], object], times: int) -> None:
+    for _ in range(times):
+        function()
 
 
 def _tapered_sweep(folder: Path, kind: str, points: int) -> tuple[Path, Path]:
@@ -71,31 +80,31 @@ def _tapered_sweep(folder: Path, kind: str, points: int) -> tuple[Path, Path]:
 
 def noise_point(folder: Path) -> Iterator[Row]:
     study, plain = _tapered_sweep(folder, "noise", 60)
-    bare = median_seconds(lambda: peers.bare_transient(plain), 21)
-    point = median_seconds(lambda: pixelspice.run_study(study, jobs=1), 1) / 60
+    both = [lambda: pixelspice.run_study(study, jobs=1), lambda: _repeated(lambda: peers.bare_transient(plain), 60)]
+    point, bare = (elapsed / 60 for elapsed in in_turns(both, 5))
     value = f"{point / bare:.1f}× ({point * 1e3:.0f} ms; {bare * 1e3:.0f} ms)"
     yield "a noise point in a sweep, over a bare transient", value, "at most 4×", point / bare <= 4
 
 
 def transient_sweep(folder: Path) -> Iterator[Row]:
+    """`SimRunner` sleeps for 0.1 s whenever its slots are full, so it is fastest with more slots than cores."""
     study, plain = _tapered_sweep(folder, "voltage", 1000)
-    tables, levels = [], []
+    tables = []
     ours = seconds(lambda: tables.append(pixelspice.run_study(study, jobs=2).table))
-    theirs = seconds(lambda: levels.extend(peers.simrunner_sweep(plain, "c", list(tables[0]["c"]), "pd", 2)))
-    np.testing.assert_allclose(tables[0]["sample_v"], levels, atol=1e-3)
-    value = f"{theirs / ours:.1f}× ({ours:.1f} s; {theirs:.1f} s)"
-    yield "1,000 transients on 2 cores: faster than SimRunner", value, "4×", theirs / ours >= 4
+    for slots in (2, 16):
+        start = time.perf_counter()
+        levels = peers.simrunner_sweep(plain, "c", list(tables[0]["c"]), "pd", slots)
+        theirs = time.perf_counter() - start
+        np.testing.assert_allclose(tables[0]["sample_v"], levels, atol=1e-3)
+        value = f"{theirs / ours:.1f}× ({ours:.1f} s; {theirs:.1f} s)"
+        yield f"1,000 transients on 2 cores: faster than SimRunner with {slots} slots", value, "4×", theirs / ours >= 4
 
 
 def two_workers(folder: Path) -> Iterator[Row]:
-    study, _ = _tapered_sweep(folder, "noise", 400)
-    one, two = (seconds(functools.partial(pixelspice.run_study, study, jobs=jobs)) for jobs in (1, 2))
-    yield (
-        "2 workers: faster than 1, on 400 noise points",
-        f"{one / two:.2f}× ({two:.1f} s; {one:.1f} s)",
-        "1.8×",
-        one / two >= 1.8,
-    )
+    study, _ = _tapered_sweep(folder, "noise", 150)
+    one, two = in_turns([functools.partial(pixelspice.run_study, study, jobs=jobs) for jobs in (1, 2)], 3)
+    value = f"{one / two:.2f}× ({two:.1f} s; {one:.1f} s)"
+    yield "2 workers: faster than 1, on 150 noise points", value, "1.8×", one / two >= 1.8
 
 
 def scaling(_: Path) -> Iterator[Row]:
