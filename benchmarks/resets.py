@@ -22,6 +22,8 @@ class Reset:
     """Noise bandwidths for VACASK to try, in rising order."""
     start: float | None = None
     bias: float = 0.0
+    ohms: float = 0.0
+    """A resistor from d to pd."""
 
     def for_ngspice(self) -> str:
         lines = [
@@ -33,6 +35,7 @@ class Reset:
             lines.append(f"v{node} {node} 0 pwl({' '.join(f'{t:g} {v:g}' for t, v in corners)})")
         lines += [f"m{k} {nodes} nch {size}" for k, (nodes, size) in enumerate(self.transistors)]
         lines += [f"c{node} {node} 0 {farads:g}" for node, farads in self.capacitors.items()]
+        lines += [f"rd d pd {self.ohms:g}"] * bool(self.ohms)
         lines += [f"ib 0 o {self.bias:g}"] * bool(self.bias) + [f".ic v(pd)={self.start}"] * bool(self.start)
         return "\n".join([*lines, ".temp 23", f".tran {self.stop / 1000:g} {self.stop:g}", ".end\n"])
 
@@ -47,6 +50,7 @@ class Reset:
         lines += [f"m{k} ({nodes}) nch {size}" for k, (nodes, size) in enumerate(self.transistors)]
         lines += [f"c{node} ({node} 0) c c={farads:g}" for node, farads in self.capacitors.items()]
         lines += [f"ib (0 o) i dc={self.bias:g}"] * bool(self.bias)
+        lines += ['load "resistor.osdi"', "model r resistor", f"rd (d pd) r r={self.ohms:g}"] * bool(self.ohms)
         start = f'ic={{"pd",{self.start}}}' if self.start else ""
         return "\n".join(
             [
@@ -98,3 +102,5 @@ RESETS = [
         bias=2e-6,
     ),
 ]
+PLAIN_RC = Reset("RC", 10.2e-6, {"d": [(0, 3.3)]}, [], {"pd": 5.5e-15}, [1e7], start=1.0, ohms=3.6e8)
+"""Its noise is sqrt(kT/C), so it shows whose error a difference is."""

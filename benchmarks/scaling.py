@@ -1,6 +1,5 @@
-"""One noise figure on a column of pixels, in a process of its own. Prints its seconds and peak megabytes."""
+"""One noise figure on a column of pixels, in a process of its own. Prints its seconds."""
 
-import resource
 import sys
 import tempfile
 from pathlib import Path
@@ -39,7 +38,7 @@ def main(transistors: int, frames: int) -> None:
         deck.write_text(column(transistors, frames))
         pixelspice.sampled_noise(small, "line", _FRAME_S)
         elapsed = seconds(lambda: pixelspice.sampled_noise(deck, "line", frames * _FRAME_S))
-    print(elapsed, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3)
+    print(elapsed)
 
 
 if __name__ == "__main__":

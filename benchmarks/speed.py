@@ -1,6 +1,7 @@
 """The table of `make bench`. Name some of its parts to run only those."""
 
 import functools
+import math
 import subprocess
 import sys
 import tempfile
@@ -9,14 +10,15 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 import pixelspice
 from benchmarks import peers
-from benchmarks.resets import RESETS
-from benchmarks.timing import in_turns, median_seconds, seconds
+from benchmarks.resets import PLAIN_RC, RESETS
+from benchmarks.timing import in_turns, median_seconds, peak_megabytes, seconds
 from pixelspice.goldens import studies_with_goldens
 from pixelspice.report.markup import markdown_table
-from pixelspice.units import format_number
+from pixelspice.units import thermal_energy
 
 RUNS_FOR_ONE_PERCENT = 5000
 JUDGED_RUNS = 1000
@@ -49,7 +51,7 @@ def against_monte_carlo(folder: Path) -> Iterator[Row]:
             functools.partial(noise, method="monte-carlo", runs=TIMED_RUNS, jobs=1),
         ]
         batch, *others = in_turns(contenders, 3)
-        names = f"VACASK at {format_number(bandwidth)}Hz", "our Monte Carlo"
+        names = f"VACASK at {bandwidth:.0e} Hz", "our Monte Carlo"
         for name, elapsed, target in zip(names, others, (300, 3000), strict=True):
             ours, per_run = batch / 20, elapsed / TIMED_RUNS
             ratio = per_run * RUNS_FOR_ONE_PERCENT / ours
@@ -62,6 +64,15 @@ def against_monte_carlo(folder: Path) -> Iterator[Row]:
             "3 standard errors",
             abs(sigma - best.sigma) < 3 * best.standard_error,
         )
+
+
+def known_answer(folder: Path) -> Iterator[Row]:
+    (folder / "rc.cir").write_text(PLAIN_RC.for_ngspice())
+    ours = pixelspice.sampled_noise(folder / "rc.cir", "pd", PLAIN_RC.stop).sigma_v
+    theirs = peers.vacask(PLAIN_RC, PLAIN_RC.bandwidths[0], range(1, 20_001), folder)
+    exact = math.sqrt(thermal_energy(23) / PLAIN_RC.capacitors["pd"])
+    sigmas = f"{ours * 1e6:.1f} µV; {theirs.sigma * 1e6:.1f} ± {theirs.standard_error * 1e6:.1f} µV"
+    yield "an RC: our sigma; VACASK's", sigmas, f"sqrt(kT/C) = {exact * 1e6:.1f} µV", abs(ours / exact - 1) < 0.005
 
 
 def _repeated(function: Callable[[], object], times: int) -> None:
@@ -108,9 +119,11 @@ def two_workers(folder: Path) -> Iterator[Row]:
 
 
 def scaling(_: Path) -> Iterator[Row]:
-    def measured(transistors: int, frames: int) -> list[float]:
+    def measured(transistors: int, frames: int) -> tuple[float, float]:
         command = [sys.executable, "-m", "benchmarks.scaling", str(transistors), str(frames)]
-        return [float(word) for word in subprocess.run(command, check=True, capture_output=True).stdout.split()]
+        with psutil.Popen(command, stdout=subprocess.PIPE) as process:
+            megabytes = peak_megabytes(process)
+            return float(process.stdout.read()), megabytes
 
     base, _memory = measured(100, 1)
     for name, (elapsed, megabytes) in (("transistors", measured(1000, 1)), ("frames", measured(100, 10))):
@@ -137,6 +150,7 @@ def whole_commands(folder: Path) -> Iterator[Row]:
 
 PARTS: list[Callable[[Path], Iterator[Row]]] = [
     against_monte_carlo,
+    known_answer,
     noise_point,
     transient_sweep,
     two_workers,
