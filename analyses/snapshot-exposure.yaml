@@ -2,7 +2,8 @@ version: 1
 title: Exposure control down to 75 µs
 description: >-
   The frame time is fixed. Light that leaks through the shield for the whole frame adds an offset, which shows at
-  short exposures.
+  short exposures. The floating diffusions keep about 250 electrons, so a short, dim exposure reads up to 18% low;
+  the limit applies from 500 µs.
 bench: pyspice_models.snapshot:snapshot_bench
 
 parameters: {reset: hard, t_frame: 1.2m}

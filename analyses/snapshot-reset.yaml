@@ -26,7 +26,7 @@ measurements:
     node: fd
     at: t_sample
     gain: conversion_gain_uv_per_e
-  ktc_e: {kind: ktc, gain: conversion_gain_uv_per_e}
+  ktc_e: {kind: ktc, gain: conversion_gain_uv_per_e, description: "sqrt(kTC)/q, with the measured capacitance."}
   theory_noise_e: {kind: formula, value: "ktc_e * sqrt(max(1 - (lag_pct / 100)**2, 0) / 2)"}
   noise_less_theory_e: {kind: formula, value: reset_noise_e - theory_noise_e}
 

@@ -13,7 +13,7 @@ conditions:
 measurements:
   conversion_gain_uv_per_e: {kind: conversion-gain, node: fd, inject_at: t_sample, at: t_stop}
   reset_noise_e: {kind: noise, node: fd, at: t_sample, gain: conversion_gain_uv_per_e}
-  ktc_e: {kind: ktc, gain: conversion_gain_uv_per_e}
+  ktc_e: {kind: ktc, gain: conversion_gain_uv_per_e, description: "sqrt(kTC)/q, with the measured capacitance."}
   theory_noise_e: {kind: formula, value: ktc_e * sqrt(m_source / 2)}
   noise_to_theory_ratio: {kind: formula, value: reset_noise_e / theory_noise_e}
 

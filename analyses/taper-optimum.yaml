@@ -1,8 +1,8 @@
 version: 1
 title: The taper with least noise in a 10 µs reset
 description: >-
-  The worked example of `pixelspice optimize`: the ramp's first and last levels, for the least noise at the worst
-  of three corners, with the reset's length and its lag held. `run` shows the default ramp at those corners.
+  The worked example of the optimize command: the ramp's first and last levels, for the least noise at the worst
+  of three corners, with the reset's length and its lag held. A plain run shows the default ramp at those corners.
 bench: pyspice_models.pixel_3t:reset_bench
 
 parameters:

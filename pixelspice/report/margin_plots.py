@@ -31,7 +31,7 @@ def margin_figures(outcome: Outcome) -> Iterator[tuple[str, Figure]]:
         found = effects(outcome, margin.figure, [check.index for check in margin.checks])
         for effect in found:
             ranking[effect.factor] = ranking.get(effect.factor, 0) + effect.share
-        if found and not np.isclose(margin.minimum, margin.maximum, rtol=1e-5, atol=0):
+        if found and not np.isclose(margin.minimum, margin.maximum, rtol=1e-3, atol=0):
             per_limit.append(
                 ("The mean at each factor's extremes, and its share of the variance.", _tornado(margin, found))
             )
@@ -46,7 +46,7 @@ def margin_figures(outcome: Outcome) -> Iterator[tuple[str, Figure]]:
         (a, b) for a, b in pairs if len(outcome.conditions[a]) * len(outcome.conditions[b]) <= 4 * len(outcome.points)
     ]
     if pairs and outcome.margins:
-        caption = "The least margin over all limits and all other conditions. Grey points failed to simulate."
+        caption = "The least margin over all limits and other conditions. Grey: not simulated. Blank: no limit."
         yield caption, _shmoo(outcome, *pairs[0])
     yield from per_limit
 

@@ -1,15 +1,16 @@
 """Plots of a finished study: sweeps, waveforms, and the details of its measurements."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import EngFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import EngFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from pixelspice.arrays import Floats
 from pixelspice.measure.waveform import window
-from pixelspice.report.style import COLOURS, LIMIT_COLOUR, PLOT_SIZE, plain, styled
+from pixelspice.report.style import COLOURS, LIMIT_COLOUR, PLOT_SIZE, legend_below, plain, styled
 from pixelspice.study.details import Curve, Shares, Waves
 from pixelspice.study.figures import unit_of, with_infix
 from pixelspice.study.outcome import Outcome, describe
@@ -19,6 +20,7 @@ from pixelspice.study.schema import SweepPlot
 _MOST_SERIES = 12
 _MOST_PARTS = 7
 _MOST_POINTS = 4000
+_TIME_UNITS = (("s", 1.0), ("ms", 1e-3), ("µs", 1e-6), ("ns", 1e-9))
 _LINE_STYLES = ("-", "--", ":", "-.")
 
 
@@ -65,10 +67,17 @@ def sweep_figure(outcome: Outcome, plot: SweepPlot) -> Figure:
     axes.set(xlabel=plain(plot.x), ylabel=plot.y[0] if len(plot.y) == 1 else unit_of(plot.y[0]).symbol)
     _set_scales(axes, plot.log in ("x", "both"), plot.log in ("y", "both"))
     if plot.x not in outcome.figures and not isinstance(outcome.points[0].point[plot.x], str):
-        axes.xaxis.set_major_formatter(EngFormatter(sep=""))
+        _tick_settings(axes, np.array([result.point[plot.x] for result in outcome.points], float))
     if len(series) > 1 or len(plot.y) > 1:
-        axes.legend()
+        legend_below(figure)
     return figure
+
+
+def _tick_settings(axes: Axes, values: Floats) -> None:
+    """Scale letters only where plain numbers would be long, and no ticks between whole numbers."""
+    axes.xaxis.set_major_formatter("{x:g}" if 0.05 <= np.abs(values).max() < 1e4 else EngFormatter(sep=""))
+    if axes.get_xscale() == "linear" and (values == values.round()).all():
+        axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
 
 
 def _in_step(outcome: Outcome, one: str, other: str) -> bool:
@@ -83,7 +92,8 @@ def waveform_figure(label: str, waves: Waves, clocks: Sequence[str]) -> Figure:
     waveforms = {name: window(waves.time, values, start, stop)[1] for name, values in waves.signals.items()}
     figure = Figure(figsize=(4.8, 3.9 if clocks else 3.0))
     panels = figure.subplots(1 + bool(clocks), sharex=True, squeeze=False)[:, 0]
-    time = window(waves.time, waves.time, start, stop)[0] * 1e6
+    unit, seconds = next(((unit, size) for unit, size in _TIME_UNITS if stop >= 2 * size), _TIME_UNITS[-1])
+    time = window(waves.time, waves.time, start, stop)[0] / seconds
     pitch = 1.25 * max((np.abs(waveforms[name]).max() for name in clocks), default=0) or 1.0
     for name in waveforms:
         kept = _outline(waveforms[name])
@@ -94,9 +104,9 @@ def waveform_figure(label: str, waves: Waves, clocks: Sequence[str]) -> Figure:
     if clocks:
         panels[0].set_yticks(-pitch * np.arange(len(clocks)), list(map(plain, clocks)))
     panels[0].set_title(plain(label))
-    panels[-1].set(xlabel="time (µs)", ylabel="V")
+    panels[-1].set(xlabel=f"time ({unit})", ylabel="V")
     if len(waveforms) > len(clocks):
-        figure.legend(loc="outside lower center", ncols=4)
+        legend_below(figure)
     return figure
 
 
@@ -118,7 +128,7 @@ def curves_figure(curves: dict[str, Curve]) -> Figure:
     axes.set(title=plain(first.title), xlabel=first.x_label, ylabel=first.y_label)
     _set_scales(axes, first.log_x, first.log_y and all((curve.y > 0).any() for curve in curves.values()))
     if len(curves) > 1:
-        figure.legend(loc="outside lower center", ncols=3 if max(map(len, curves)) < 20 else 2)
+        legend_below(figure)
     return figure
 
 
@@ -140,11 +150,13 @@ def shares_figure(shares: dict[str, Shares]) -> Figure:
             color="#bbbbbb" if name == "others" else None,
         )
         left += widths
-    axes.set_yticks(range(len(shares)), list(map(plain, shares)))
+    axes.set_yticks(
+        range(len(shares)), [textwrap.fill(plain(label), 28, break_on_hyphens=False) for label in shares], size=8
+    )
     axes.set(title=next(iter(shares.values())).title, xlabel="share of the variance (%)", xlim=(0, 100))
     axes.invert_yaxis()
     if left.any():
-        figure.legend(loc="outside lower center", ncols=3)
+        legend_below(figure)
     return figure
 
 

@@ -23,6 +23,7 @@ _STYLE: Any = {
     "axes.axisbelow": True,
     "axes.spines.top": False,
     "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
     "axes.titlesize": 10,
     "axes.titlelocation": "left",
     "grid.color": "#e4e4e4",
@@ -47,6 +48,15 @@ def styled() -> Iterator[None]:
 def plain(text: str) -> str:
     """A user's text as a label: not mathematics, and not hidden from a legend."""
     return text.replace("$", r"\$").lstrip("_")
+
+
+def legend_below(figure: Figure) -> None:
+    """Clear of the data, in as many columns as fit. The figure grows by the legend's height."""
+    labels = [label for axes in figure.axes for label in axes.get_legend_handles_labels()[1]]
+    width, height = figure.get_size_inches()
+    columns = min(max(int(width / (0.55 + 0.062 * max(map(len, labels)))), 1), 4)
+    figure.legend(loc="outside lower center", ncols=columns)
+    figure.set_figheight(height + 0.16 * ((len(labels) - 1) // columns))
 
 
 @styled()
