@@ -140,7 +140,7 @@ def study_netlist(study: str | Path, settings: Settings | None = None) -> str:
     point = opened.point(0)
     deck = opened.deck(point)
     timing = timing_of(deck)
-    title, *lines = with_explicit_repeats(deck, timing.until).lines()
+    title, *lines = with_explicit_repeats(deck, timing.until, timing.stop).lines()
     nodes = dict.fromkeys(node for name in opened.shown_nodes for node in node_pair(name) if node != GROUND)
     printed = [f".print tran {' '.join(f'v({node})' for node in nodes)}"] if nodes else []
     return "\n".join([title, f"* {describe(point)!a}", *lines, timing.card, *printed, ".end\n"])

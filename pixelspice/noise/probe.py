@@ -29,6 +29,7 @@ _SAME_BIAS_V = 2.0**-16
 _DEVICE_OPTIONS = re.compile(r"gmin|scale|tnom|def\w+|wnflag|epsmin|badmos3")
 _TOLERANCES = {"reltol": "1e-6", "abstol": "1e-12", "vntol": "1e-8", "itl1": "500"}
 _SOURCE_NAME = re.compile(r"onoise[._][a-z](\d+)[._](\w+)")
+_SIDEWALL = ("rsw", "idsw", "1overfsw")
 _FET_GROUPS = {
     "id": "channel",
     "corl": "channel",
@@ -167,7 +168,7 @@ def _run(flat: FlatDeck, decks: list[list[_Copy]], frequency: float, currents: b
         job.run(commands, runs=1 + len(decks) // 200)
         for index, copies in enumerate(decks):
             plots = sorted(read_raw(job.folder / f"probe{index}.raw"), key=lambda plot: plot.values.dtype.kind != "c")
-            usable = [plot for plot in plots if len(plot.values) == 1 and np.isfinite(plot.values).all()]
+            usable = [plot for plot in plots if len(plot.values) == 1 and plot.is_finite]
             if len(usable) != expected[index] or "aborted" in job.log:
                 labels = ", ".join(dict.fromkeys(copy.device.label for copy in copies))
                 raise job.failure(f"ngspice could not linearize {labels}: {job.reason()}")
@@ -234,8 +235,13 @@ def _collect(copies: list[_Copy], plots: list[Plot], currents: bool) -> None:
     for output, plot in enumerate(plots[buses : buses + outputs]):
         names, densities = list(plot.columns), np.abs(plot.values[0]).tolist()
         for column in np.flatnonzero(densities).tolist():
-            if match := _SOURCE_NAME.search(names[column]):
-                copies[int(match[1])].densities.setdefault(match[2], [0.0] * outputs)[output] = densities[column]
+            if (match := _SOURCE_NAME.search(names[column])) and _exists(copy := copies[int(match[1])], match[2]):
+                copy.densities.setdefault(match[2], [0.0] * outputs)[output] = densities[column]
+
+
+def _exists(copy: _Copy, source: str) -> bool:
+    """Newer versions list a diode's sidewall sources even if it has no such branch, with uninitialized values."""
+    return source not in _SIDEWALL or any(re.search(r"[ (,]rsw ?=", card) for card in copy.device.models)
 
 
 def _reading(device: Device, biases: Floats, found: _Collected, temperature_c: float) -> Reading:

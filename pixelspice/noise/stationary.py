@@ -54,7 +54,7 @@ def stationary_noise(deck: Deck, pair: Pair, lowest_hz: float, highest_hz: float
         refuse_source_loops(deck, flat)
         plots = read_raw(job.folder / "out.raw")
         plot = next((plot for plot in plots if "frequency" in plot.columns), None)
-        if plot is None or len(plot.values) < 2 or not np.isfinite(plot.values).all():
+        if plot is None or len(plot.values) < 2 or not plot.is_finite:
             raise job.failure(f"the .noise analysis failed: {job.reason()}")
     for node in set(pair) - {GROUND}:  # ngspice makes up a node that it does not know
         if not any(node in element.fields for element in flat.elements):

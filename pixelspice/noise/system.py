@@ -184,8 +184,10 @@ class System:
 
 
 def _entries(table: Table) -> Iterable[tuple[Stamp, Floats]]:
+    # A behavioural voltage with no slope is not an ideal source: noise beside its bias may still move it.
+    sets_voltage = table.outputs[0][1].endswith("#branch")
     for reactive, matrices in ((False, table.conductance), (True, table.capacitance)):
-        for row, column in zip(*np.nonzero(matrices.any(axis=0)), strict=True):
+        for row, column in zip(*np.nonzero(matrices.any(axis=0) | (sets_voltage and not reactive)), strict=True):
             if table.inputs[column] != TIME:
                 rows = matrices[:, row, column, None]
                 yield Stamp(table.outputs[row], table.inputs[column], float(rows[0, 0]), reactive), rows

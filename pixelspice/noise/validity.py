@@ -154,7 +154,8 @@ def _relative_change(reading: Reading, is_expression: bool) -> float:
     # Shot noise's density is the current itself, whose curvature the conductance already shows.
     white = [name for name, source in reading.sources.items() if source.mechanism in ("channel", "thermal")]
     density = sum(((reading.amplitudes[name] ** 2).sum(axis=1, keepdims=True) for name in white), np.zeros((3, 1)))
-    changes = [0.0]
+    is_step = is_expression and not reading.admittance.any() and np.ptp(reading.current) > 0
+    changes = [float(is_step)]
     for rows in (reading.admittance.real.reshape(3, -1), reading.admittance.imag.reshape(3, -1), density):
         if size := np.abs(rows).max(axis=1).mean():
             changes.append(np.abs(rows[1:] - rows[0]).max(axis=1).mean() / size)

@@ -26,7 +26,7 @@ def load_and_run(job: Job, deck: Deck, lines: list[str], commands: Iterable[str]
     if not flat or re.search(r"^Error on line|circuit not parsed", job.log, re.MULTILINE):
         _refuse_circular_definitions(deck)
         _refuse_size_without_bin(deck, job.log)
-        if job.crashed:
+        if job.crashed and "Error on line" not in job.log:  # newer versions crash after they have named the fault
             raise job.failure(job.reason(), origin=Origin(deck.name))
         raise job.failure(f"ngspice cannot read this: {job.reason()}", InputError, _blame(deck, job.log))
     if "will be truncated" in job.log:

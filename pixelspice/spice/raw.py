@@ -26,6 +26,13 @@ class Plot:
     def __getitem__(self, name: str) -> NDArray[Any]:
         return self.values[:, self.columns[name]]
 
+    @property
+    def is_finite(self) -> bool:
+        """A diode's sidewall noise does not count: it may be uninitialized, and else shows in the diode's total."""
+        faulty = np.flatnonzero(~np.isfinite(self.values).all(axis=0))
+        names = list(self.columns)
+        return all(re.search(r"onoise_.*_(rsw|idsw|1overfsw)\b", names[column]) for column in faulty)
+
 
 def read_raw(path: Path) -> list[Plot]:
     """Every plot in the file; none if it is missing. Of a run cut short, the whole points are kept."""

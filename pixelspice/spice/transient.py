@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pixelspice.errors import InputError, Origin
+from pixelspice.spice.corners import shapes, stops_at
 from pixelspice.spice.deck import Deck
 from pixelspice.spice.flat import FlatDeck
 from pixelspice.spice.loading import evaluate, load_and_run, remarks
@@ -89,7 +90,18 @@ def timing_of(deck: Deck, until: float | None = None) -> Timing:
 def simulate(deck: Deck, until: float | None = None) -> Transient:
     """Run the transient, up to `until` if that is given."""
     timing = timing_of(deck, until)
-    deck = with_explicit_repeats(pruned(deck), timing.until)
+    deck = with_explicit_repeats(pruned(deck), timing.until, timing.stop)
+    run = _converged(deck, timing)
+    sources = list(shapes(run.flat, timing.step, timing.until))
+    if any(source.is_cut_by(run.waveforms.time) for source in sources):
+        run = _converged(deck.with_lines(stops_at(sources, timing.until)), timing)
+        if cut := [source.name for source in sources if source.is_cut_by(run.waveforms.time)]:
+            warning = f"ngspice stepped over a corner of '{cut[0]}'; lengthen its edges, or shorten the step of .tran"
+            return replace(run, warnings=(*run.warnings, warning))
+    return run
+
+
+def _converged(deck: Deck, timing: Timing) -> Transient:
     for fallback in ({}, *RETRIES):
         with new_job() as job:
             lines = [*deck.lines(fallback), timing.card]

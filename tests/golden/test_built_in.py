@@ -81,7 +81,7 @@ def test_threshold_shift_of_30_mv(write):
         "reset-modes", HARD | {"process": str(write("kit/shifted.yaml", (KITS / "generic.yaml").read_text()))}
     )
     caught(result, "col")
-    assert "Changed: the models." in result.messages[-1]
+    assert "Changed: the models" in result.messages[-1] and "Unchanged: the deck" in result.messages[-1]
 
 
 def late(node, corners):

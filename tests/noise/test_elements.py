@@ -214,7 +214,7 @@ def test_foundry_resistor_and_capacitor(noise_of, gf180):
 @pytest.mark.parametrize(("sign", "kind"), [(1, ""), (-1, "pchan")])
 def test_a_vdmos_follower_leaves_two_thirds_of_ktc(noise_of, sign, kind):
     cards = f"Vd d 0 {5 * sign}\nM1 d d out vm\nI1 out 0 {sign}m\nC1 out 0 1n\n.ic v(out)={2.5 * sign}\n"
-    result = noise_of(cards + f".model vm vdmos({kind} vto={sign} kp=1m cgs=1p rg=1)", "out", "100u")
+    result = noise_of(cards + f".model vm vdmos({kind} vto={sign} kp=1m cgs=1p cjo=0 rg=1)", "out", "100u")
     assert result.sigma_v == pytest.approx(math.sqrt(2 / 3 * KT / 1e-9), rel=0.004)
 
 

@@ -85,7 +85,7 @@ def test_few_electrons_are_not_gaussian(noise_of):
     assert warnings(30) == []
 
 
-@pytest.mark.parametrize("expression", ["tanh(v(out)/0.5m-2000)", "(v(out)-1)**2"])
+@pytest.mark.parametrize("expression", ["tanh(v(out)/0.5m-2000)", "(v(out)-1)**2", "u(v(out)-1.0003)"])
 def test_large_noise_on_a_curved_element_is_flagged(noise_of, expression):
     assert any("too large for linearization" in w for w in noise_of(RC + f"B1 y 0 v={expression}", "y", "20n").warnings)
 

@@ -85,6 +85,22 @@ def test_parameter_that_the_called_subcircuit_captures(noise_of, given, farads, 
     assert ["line 6" in warning and "reads 'k' as" in warning for warning in result.warnings] == [True] * warned
 
 
+@pytest.mark.parametrize(
+    ("pulse", "microseconds"),
+    [
+        ("PULSE(0 1 1u 1n 1n 1.999u)", 2),
+        ("pulse (0, 1, {max(1u, 0)}, 1n, 1n, 1.999u, 0) ac 1", 2),
+        ("dc 0 pulse 0 1 1u 1n 1n 1.999u ac 1", 2),
+        ("pulse(0 1 1u 1n 1n)", 2.9995),
+        ("pulse(0 1 1u)", 2.995),
+        ("pulse(0 1 1u 1n 1n 0.499u 1u)", 1.5),
+    ],
+)
+def test_pulse_without_a_period_comes_once(noise_of, pulse, microseconds):
+    cards = f"V1 pulse 0 {pulse}\nG1 0 out pulse 0 1u\nC1 out 0 1p\n.ic v(out)=0\n.tran 10n 4u 0 0.5n"
+    assert noise_of(cards, "out", "4u").mean_v == pytest.approx(microseconds, rel=1e-4)
+
+
 def test_node_names(noise_of):
     cards = ".subckt rc in\nR1 in Größe 100k\nC1 Größe 0 10f\n.ends\nV1 1 0 1\nX1 1 rc"
     for name in ("x1.größe", "V(X1:Größe)", "v(x1.Größe, 1)"):

@@ -55,10 +55,22 @@ def test_missing_ngspice_says_how_to_get_it(monkeypatch):
         run(RC)
 
 
-def test_every_repeat_of_a_short_pwl_pulse_is_seen():
-    clock = "V1 c 0 pwl(0 0 1u 0 1.001u 1 1.002u 1 1.003u 0 3u 0) r=0\n"
-    waves = run(clock + "G1 0 a c 0 1u\nC1 a 0 1p\n.ic v(a)=0\n.tran 1u 30u").waveforms
-    assert waves.at("a", 30e-6) == pytest.approx(10 * 2e-9 * 1e-6 / 1e-12, rel=0.01)
+@pytest.mark.parametrize("step", ["1u", "0.1u", "7n"])
+@pytest.mark.parametrize(
+    "clock",
+    [
+        "V1 c 0 pwl(0 0 1u 0 1.001u 1 1.002u 1 1.003u 0 3u 0) r=0",
+        "V1 c 0 pwl(0 0 1u 0 1.001u {high} 1.002u {high} 1.003u 0 3u 0) r=0",
+        "V1 c 0 pwl(0 0 0.5u 0 0.501u {high} 0.502u {high} 0.503u 0 3u 0 r=0 td=0.5u)",
+        "V1 c 0 pulse(0 {high} 1u 1n 1n 1n 3u)",
+        "R1 c 0 1\nI1 0 c pulse(0 {high} 1u 1n 1n 1n 3u)",
+        "R1 c 0 1\nI1 0 c pwl(0 0 1u 0 1.001u 1 1.002u 1 1.003u 0 3u 0) r=0",
+    ],
+)
+def test_every_repeat_of_a_short_pulse_is_seen(clock, step):
+    done = run(f"{clock}\n.param high=1\nG1 0 a c 0 1u\nC1 a 0 1p\n.ic v(a)=0\n.tran {step} 30u")
+    assert done.waveforms.at("a", 30e-6) == pytest.approx(10 * 2e-9 * 1e-6 / 1e-12, rel=0.01)
+    assert not done.warnings
 
 
 def test_raw_file_with_new_header_lines_and_a_cut_point(write):
