@@ -7,6 +7,7 @@ from pixelspice.errors import InputError
 from pixelspice.spice.deck import Deck
 from pixelspice.spice.flat import Element, FlatDeck
 from pixelspice.spice.waveforms import GROUND
+from pixelspice.units import to_number
 
 Pair = tuple[str, str]
 """The difference of two unknowns: two nodes, or a `branch` current and ground."""
@@ -98,9 +99,17 @@ def describe(element: Element, flat: FlatDeck, deck: Deck) -> Device | None:
     others = [index for index in range(len(terminals)) if index != reference]
     pairs = tuple((terminals[index], terminals[reference]) for index in others)
     nodes = ["0" if index == reference else f"{{{others.index(index)}}}" for index in range(len(terminals))]
-    template = " ".join([*nodes, _literal(" ".join(fields[count:]))])
+    template = " ".join([*nodes, _literal(_for_probing(" ".join(fields[count:]), flat.temperature_c))])
     label = Element(element.name[1:].split(LIFTED)[0], ()).label if LIFTED in element.name else element.label
     return Device(element, label, pairs, pairs, template, flat.model_cards(element))
+
+
+def _for_probing(values: str, temperature_c: float) -> str:
+    """Without a resistance for AC only, and with `dtemp` for `temp`, whose thermal noise ngspice gets wrong."""
+    own = re.search(r"(?<!\S)temp= ?(\S+)", values)
+    if own and (degrees := to_number(own[1], any_unit=True)) is not None:
+        values = re.sub(r"(?<!\S)d?temp= ?\S+", "", values) + f" dtemp={degrees - temperature_c!r}"
+    return re.sub(r"(?<!\S)ac= ?\S+", "", values)
 
 
 def _behavioural(element: Element, flat: FlatDeck, deck: Deck) -> Device | None:

@@ -49,12 +49,14 @@ class NoisyCircuit:
     def run(self, draws: Sequence[Floats], attempt: int = 0) -> list[Run]:
         timing, circuit = self._solution.run.timing, self._circuit(self._fallbacks[attempt])
         noises = [self._noise(draw) for draw in draws]
+        # A run that needs more has stalled on its tolerances.
+        most_points = 50 * (len(self._solution.run.waveforms.time) + len(self.bandwidth.times))
         with new_job() as job:
             commands = []
             for index, noise in enumerate(noises):
                 job.write(f"run{index}.cir" if index else "deck.cir", [*circuit, *self._noise_lines(noise)])
                 commands += ["remcirc", f"source run{index}.cir"] if index else []
-                commands += [*timing.commands, f"run run{index}.raw"]
+                commands += [*timing.stops(most_points), f"run run{index}.raw"]
             job.run(commands, runs=len(draws))
             runs = []
             for index, noise in enumerate(noises):

@@ -14,6 +14,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pixelspice.arrays import Complexes, Floats
+from pixelspice.errors import InputError
 from pixelspice.noise.devices import FETS, SEMICONDUCTORS, Device, Pair
 from pixelspice.spice.flat import FlatDeck
 from pixelspice.spice.ngspice import new_job
@@ -237,6 +238,11 @@ def _collect(copies: list[_Copy], plots: list[Plot], currents: bool) -> None:
         for column in np.flatnonzero(densities).tolist():
             if (match := _SOURCE_NAME.search(names[column])) and _exists(copy := copies[int(match[1])], match[2]):
                 copy.densities.setdefault(match[2], [0.0] * outputs)[output] = densities[column]
+    for index, copy in enumerate(copies):
+        if copy.device.kind in SEMICONDUCTORS and not copy.densities:
+            listed = re.compile(rf"onoise[._][a-z]{index}[._]")
+            if not any(map(listed.search, plots[buses].columns)):
+                raise InputError(f"ngspice has no noise model for '{copy.device.label}'; use a card of another level")
 
 
 def _exists(copy: _Copy, source: str) -> bool:

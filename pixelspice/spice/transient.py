@@ -26,6 +26,10 @@ FEWEST_STEPS = 200
 # A step limit that is no round number never does.
 _OFF_ROUND = 0.99731
 
+_SPARE_POINTS = 6000
+_CRAWL_POINTS = 2000
+_CRAWL_V = 0.05
+
 
 @dataclass(frozen=True)
 class Timing:
@@ -42,11 +46,10 @@ class Timing:
         limit = self.max_step * _OFF_ROUND
         return f".tran {self.step:.12g} {self.stop:.12g} 0 {limit:.6g}{' uic' if self.uic else ''}"
 
-    @property
-    def commands(self) -> list[str]:
-        """What ends the run early."""
+    def stops(self, most_points: int) -> list[str]:
+        """The commands that end the run early."""
         early = [f"stop when time > {self.until!r}"] if self.until < self.stop * 0.999 else []
-        return [f"stop after {MAX_TIME_POINTS}", *early]
+        return [f"stop after {min(most_points, MAX_TIME_POINTS)}", *early]
 
     def reached(self, plots: list[Plot]) -> bool:
         if not plots or len(plots[0].values) < 2:
@@ -102,26 +105,40 @@ def simulate(deck: Deck, until: float | None = None) -> Transient:
 
 
 def _converged(deck: Deck, timing: Timing) -> Transient:
-    for fallback in ({}, *RETRIES):
+    """A run that takes many more steps than it should is stopped and looked at, before it is given longer."""
+    fallbacks, budget = [{}, *RETRIES], 2 * round(timing.until / timing.max_step) + _SPARE_POINTS
+    while True:
         with new_job() as job:
-            lines = [*deck.lines(fallback), timing.card]
-            flat = load_and_run(job, deck, lines, [*timing.commands, "run out.raw"])
+            lines = [*deck.lines(fallbacks[0]), timing.card]
+            flat = load_and_run(job, deck, lines, [*timing.stops(budget), "run out.raw"])
             refuse_source_loops(deck, flat)
             plots = read_raw(job.folder / "out.raw")
             if timing.reached(plots):
                 warnings = [*deck.warnings, *remarks(job.log)]
-                used = " ".join(f"{k}={v}" for k, v in fallback.items() if k not in deck.options)
-                if used and fallback is not HARMLESS_RETRY:
+                used = " ".join(f"{k}={v}" for k, v in fallbacks[0].items() if k not in deck.options)
+                if used and fallbacks[0] is not HARMLESS_RETRY:
                     warnings.append(f"the run converged only with looser tolerances: {used}")
                 return Transient(deck, flat, timing, Waveforms(_from_zero(plots[0])), tuple(warnings))
             done = len(plots[0].values) if plots else 0
             if done >= MAX_TIME_POINTS:
                 cause = f"the run is past the limit of {MAX_TIME_POINTS} time points"
                 raise InputError(cause, Origin(deck.name))
-            if fallback is RETRIES[-1] or not re.search(r"too small|failed|singular", job.log):
+            stuck = _crawls(plots[0], timing) if done >= budget else re.search(r"too small|failed|singular", job.log)
+            if stuck and fallbacks[1:]:
+                del fallbacks[0]
+            elif done >= budget:
+                budget *= 16
+            else:
                 when = f"stopped at {format_number(plots[0]['time'][-1])}s" if done else "did not start"
                 raise job.failure(f"the transient {when}: {job.reason()}", origin=Origin(deck.name))
-    raise AssertionError("the last attempt returns or raises")
+
+
+def _crawls(plot: Plot, timing: Timing) -> bool:
+    """Where rounding exceeds a tolerance, ngspice may neither fail nor get on: its steps stay tiny."""
+    first, last = plot["time"][[-_CRAWL_POINTS, -1]]
+    voltages = [column for name, column in plot.columns.items() if name.startswith("v(")]
+    endless = (timing.until - last) * _CRAWL_POINTS > (last - first) * MAX_TIME_POINTS
+    return bool(endless and np.ptp(plot.values[-_CRAWL_POINTS:, voltages], axis=0).max(initial=0) < _CRAWL_V)
 
 
 def _from_zero(plot: Plot) -> Plot:

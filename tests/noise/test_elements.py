@@ -34,6 +34,8 @@ KTC = "R1 a 0 100k\nC1 a 0 10f\n"
         ("R1 out 0 100k\nC1 out 0 c='10f*(1+0.1*v(out))'", 1),
         ("V1 in 0 1\nR1 in out 100k\nC1 out 0 q='10f*v(out)*v(out)*2'\n", 0.5),
         ("R1 out 0 100k dtemp=300.15\nC1 out 0 10f", math.sqrt(2)),
+        ("R1 out 0 100k temp=327.15\nC1 out 0 10f", math.sqrt(2)),
+        ("R1 out 0 100k ac=1g\nC1 out 0 10f", 1),
         ("R1 out 0 100k\nR2 out 0 100k noisy=0\nC1 out 0 5f m=2", math.sqrt(0.5)),
         (".model rm r rsh=1k\n.model cm c cj=1m\nR1 out 0 rm l=10u w=1u\nC1 out 0 cm l=10u w=1u", 1),
         ("R1 out 0 100k\nD1 0 out d 2\n.model d d is=1e-16 rs=100k cjo=20f\nC1 out 0 10f", 1),
@@ -216,6 +218,12 @@ def test_a_vdmos_follower_leaves_two_thirds_of_ktc(noise_of, sign, kind):
     cards = f"Vd d 0 {5 * sign}\nM1 d d out vm\nI1 out 0 {sign}m\nC1 out 0 1n\n.ic v(out)={2.5 * sign}\n"
     result = noise_of(cards + f".model vm vdmos({kind} vto={sign} kp=1m cgs=1p cjo=0 rg=1)", "out", "100u")
     assert result.sigma_v == pytest.approx(math.sqrt(2 / 3 * KT / 1e-9), rel=0.004)
+
+
+@pytest.mark.parametrize("device", ["M1 in in out 0 x\n.model x nmos level=6", "Z1 in in out x\n.model x nmf level=2"])
+def test_a_model_without_noise_is_refused(noise_of, device):
+    with pytest.raises(pixelspice.InputError, match=r"no noise model for '[mz]1'"):
+        noise_of(f"V1 in 0 1\nR1 in out 100k\nC1 out 0 10f\n{device}", "out", "20n")
 
 
 def test_a_floating_node_draws_one_warning(noise_of):

@@ -24,6 +24,20 @@ def test_run_that_stops_early_gives_the_reason_and_keeps_its_files():
     assert "too small" in (folder / "ngspice.log").read_text()
 
 
+def test_run_that_stalls_on_rounding_is_retried():
+    """Wide transistors at rest: in femtosecond steps their supply current is all rounding."""
+    models = ".model n nmos level=54\n.model p pmos level=54\n"
+    inverter = "V1 vdd 0 1\nMp out in vdd vdd p w=60u l=0.1u\nMn out in 0 0 n w=20u l=0.1u\nC1 out 0 220f\n"
+    done = run(f"{models}{inverter}V2 in 0 pwl(0 1 20p 1 180p 0)\n.tran 1p 2n")
+    assert done.waveforms.at("out", 2e-9) == pytest.approx(1, abs=1e-3)
+    assert len(done.waveforms.time) < 5000
+
+
+def test_busy_run_keeps_its_tolerances():
+    done = run("V1 in 0 pulse(0 1 0 1n 1n 9n 20n 400)\nR1 in a 1k\nC1 a 0 1p\n.tran 10m 1")
+    assert len(done.waveforms.time) > 10_000 and not done.warnings
+
+
 def test_no_files_outlast_the_processes(tmp_path):
     close_all()
     run(RC)
