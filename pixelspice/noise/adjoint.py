@@ -12,8 +12,8 @@ from pixelspice.errors import SimulationError
 from pixelspice.noise.devices import Pair
 from pixelspice.noise.flicker import apply_covariance
 from pixelspice.noise.grid import Grid
-from pixelspice.noise.probe import REFERENCE
 from pixelspice.noise.radau import POLE, QUADRATURE, STAGES, stepper
+from pixelspice.noise.readings import REFERENCE
 from pixelspice.noise.system import System, matrix_of, project
 
 MAX_STEPS = 400_000

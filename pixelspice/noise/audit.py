@@ -14,7 +14,8 @@ from pixelspice.arrays import Floats
 from pixelspice.noise.analytic import Solution
 from pixelspice.noise.devices import Device
 from pixelspice.noise.knots import Track
-from pixelspice.noise.probe import REFERENCE, probe
+from pixelspice.noise.probe import probe
+from pixelspice.noise.readings import REFERENCE
 from pixelspice.spice.flat import FlatDeck
 from pixelspice.units import ELECTRON, thermal_energy
 

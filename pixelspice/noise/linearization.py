@@ -10,7 +10,8 @@ from pixelspice.errors import InputError, Origin
 from pixelspice.noise.adjoint import Integration
 from pixelspice.noise.devices import SEMICONDUCTORS, Device, describe
 from pixelspice.noise.knots import Refinement, Track, allowed_error, first_knots, track_of
-from pixelspice.noise.probe import Reading, probe
+from pixelspice.noise.probe import probe
+from pixelspice.noise.readings import Reading
 from pixelspice.noise.stamps import constant_stamps
 from pixelspice.noise.switches import switch_table
 from pixelspice.noise.system import System

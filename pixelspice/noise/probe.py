@@ -7,22 +7,19 @@ currents, so one `.noise` run lists every copy's sources by name.
 
 import contextlib
 import re
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from pixelspice.arrays import Complexes, Floats
+from pixelspice.arrays import Floats
 from pixelspice.errors import InputError
-from pixelspice.noise.devices import FETS, SEMICONDUCTORS, Device, Pair
+from pixelspice.noise.devices import FETS, SEMICONDUCTORS, Device
+from pixelspice.noise.readings import Collected, Reading, reading_of
 from pixelspice.spice.flat import FlatDeck
 from pixelspice.spice.ngspice import new_job
 from pixelspice.spice.raw import Plot, read_raw
-from pixelspice.units import ELECTRON, thermal_energy
-
-REFERENCE = "reference"
-"""The mechanism of a source that physics expects of a MOSFET. It is never part of a result."""
 
 # ngspice's cost grows faster than the number of copies in a deck.
 _COPIES_PER_DECK = 60
@@ -31,36 +28,6 @@ _DEVICE_OPTIONS = re.compile(r"gmin|scale|tnom|def\w+|wnflag|epsmin|badmos3")
 _TOLERANCES = {"reltol": "1e-6", "abstol": "1e-12", "vntol": "1e-8", "itl1": "500"}
 _SOURCE_NAME = re.compile(r"onoise[._][a-z](\d+)[._](\w+)")
 _SIDEWALL = ("rsw", "idsw", "1overfsw")
-_FET_GROUPS = {
-    "id": "channel",
-    "corl": "channel",
-    "1overf": "flicker",
-    "igs": "igs",
-    "igd": "igd",
-    "igb": "igb",
-}
-
-
-@dataclass(frozen=True)
-class Source:
-    """One independent noise source. It drives a current between each pair in `ports`."""
-
-    mechanism: str
-    ports: tuple[Pair, ...]
-
-
-@dataclass(frozen=True)
-class Reading:
-    """A device at K bias points.
-
-    `admittance[k, output, input]` is in siemens, and `current[k, output]` in amperes.
-    `amplitudes[name][k, port]` is the root of the one-sided density of `sources[name]`, in A/√Hz.
-    """
-
-    admittance: Complexes
-    current: Floats
-    sources: dict[str, Source]
-    amplitudes: dict[str, Floats]
 
 
 @dataclass
@@ -72,13 +39,6 @@ class _Copy:
     admittance: list[list[complex]] = field(default_factory=list)
     current: list[float] = field(default_factory=list)
     densities: dict[str, list[float]] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class _Collected:
-    admittance: Complexes
-    current: Floats
-    densities: dict[str, Floats]
 
 
 _Known = dict[tuple[float, ...], _Copy]
@@ -129,15 +89,15 @@ def probe(
     for known, copy in new.values():
         known[copy.bias] = copy
     return [
-        _reading(device, biases, _stacked(copies, len(_noise_outputs(device))), flat.temperature_c)
+        reading_of(device, biases, _stacked(copies, len(_noise_outputs(device))), flat.temperature_c)
         for (device, biases), copies in zip(requests, wanted, strict=True)
     ]
 
 
-def _stacked(copies: list[_Copy], outputs: int) -> _Collected:
+def _stacked(copies: list[_Copy], outputs: int) -> Collected:
     names, silent = sorted({name for copy in copies for name in copy.densities}), [0.0] * outputs
     densities = {name: np.array([copy.densities.get(name, silent) for copy in copies]) for name in names}
-    return _Collected(np.array([c.admittance for c in copies]), np.array([c.current for c in copies]), densities)
+    return Collected(np.array([c.admittance for c in copies]), np.array([c.current for c in copies]), densities)
 
 
 def _settings(flat: FlatDeck) -> tuple[str, ...]:
@@ -248,64 +208,3 @@ def _collect(copies: list[_Copy], plots: list[Plot], currents: bool) -> None:
 def _exists(copy: _Copy, source: str) -> bool:
     """Newer versions list a diode's sidewall sources even if it has no such branch, with uninitialized values."""
     return source not in _SIDEWALL or any(re.search(r"[ (,]rsw ?=", card) for card in copy.device.models)
-
-
-def _reading(device: Device, biases: Floats, found: _Collected, temperature_c: float) -> Reading:
-    sources: dict[str, Source] = {}
-    amplitudes: dict[str, Floats] = {}
-
-    def add(name: str, mechanism: str, ports: tuple[Pair, ...], amplitude: Floats) -> None:
-        sources[name] = Source(mechanism, ports)
-        amplitudes[name] = amplitude.reshape(len(biases), len(ports))
-
-    kt = thermal_energy(temperature_c)
-    if device.declared_noise == "shot":
-        add("shot", "shot", device.outputs, np.sqrt(2 * ELECTRON * np.abs(found.current)))
-    elif device.declared_noise == "thermal":
-        add("thermal", "thermal", device.outputs, np.sqrt(4 * kt * np.abs(found.admittance[:, 0, 0].real)))
-    elif device.kind in FETS:
-        _add_fet_sources(add, device, biases, found, kt)
-    else:
-        for name, density in found.densities.items():
-            mechanism = {"1": "flicker", "i": "shot"}.get(name[0], "thermal")
-            amplitude = _bipolar_amplitude(name, density) if device.kind == "q" else np.sqrt(density)
-            if mechanism == "flicker" and device.kind == "r":  # a resistance fluctuates, times the current
-                amplitude = amplitude * np.sign(biases)
-            add(name, mechanism, device.outputs[: amplitude.shape[1]], amplitude)
-    return Reading(found.admittance, found.current, sources, amplitudes)
-
-
-def _add_fet_sources(
-    add: Callable[[str, str, tuple[Pair, ...], Floats], None],
-    device: Device,
-    biases: Floats,
-    found: _Collected,
-    kt: float,
-) -> None:
-    drain, gate, source = device.element.fields[:3]
-    has_bulk = len(device.inputs) == 3
-    grouped: dict[str, Floats] = {}
-    for name, density in found.densities.items():
-        group = _FET_GROUPS.get(name, "thermal")
-        grouped[group] = grouped.get(group, 0) + density
-    # The noise output was drain current minus gate current, so it counted a gate-drain source twice.
-    gate_ports = {"igs": ((gate, source), 1.0), "igd": ((gate, drain), 0.5), "igb": (device.inputs[1], 1.0)}
-    for group, density in grouped.items():
-        port, scale = gate_ports.get(group, ((drain, source), 1.0))
-        amplitude = scale * np.sqrt(density[:, 0])
-        if group == "flicker":  # it modulates the channel current, so it reverses with it
-            amplitude *= np.sign(biases[:, 0] - (biases[:, 2] if has_bulk else 0))
-        add(group, "shot" if group in gate_ports else group, (port,), amplitude)
-    if device.kind == "m" and has_bulk:
-        # 4kT·g at zero bias and 2qI in weak inversion. It shows where a faulty card would matter.
-        conductances = np.abs(found.admittance[:, [0, 2], [2, 0]].real).sum(axis=1)
-        add(REFERENCE, REFERENCE, ((drain, source),), np.sqrt(2 * kt * conductances))
-
-
-def _bipolar_amplitude(name: str, density: Floats) -> Floats:
-    """Series resistances spread each source over collector and base; the third output gives the sign."""
-    collector, base, difference = density.T
-    together = np.where(collector + base >= difference, 1.0, -1.0)
-    if name.startswith(("ib", "rb", "1overf")):
-        return np.column_stack([together * np.sqrt(collector), np.sqrt(base)])
-    return np.column_stack([np.sqrt(collector), together * np.sqrt(base)])

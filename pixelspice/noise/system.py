@@ -12,7 +12,7 @@ from scipy import sparse
 
 from pixelspice.arrays import Floats, Integers
 from pixelspice.noise.devices import TIME, Pair, branch
-from pixelspice.noise.probe import Source
+from pixelspice.noise.readings import Source
 from pixelspice.noise.stamps import Stamp
 from pixelspice.noise.tables import Table
 from pixelspice.spice.flat import FlatDeck

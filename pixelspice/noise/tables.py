@@ -7,7 +7,7 @@ import numpy as np
 
 from pixelspice.arrays import Floats
 from pixelspice.noise.devices import Pair
-from pixelspice.noise.probe import Reading, Source
+from pixelspice.noise.readings import Reading, Source
 
 
 @dataclass(frozen=True)

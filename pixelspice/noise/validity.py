@@ -10,8 +10,9 @@ from pixelspice.noise.analytic import Solution
 from pixelspice.noise.devices import Pair
 from pixelspice.noise.grid import graded_grid
 from pixelspice.noise.knots import bias_of
-from pixelspice.noise.probe import Reading, probe
+from pixelspice.noise.probe import probe
 from pixelspice.noise.radau import QUADRATURE, STAGES
+from pixelspice.noise.readings import Reading
 from pixelspice.noise.switches import control_of
 from pixelspice.units import ELECTRON, format_number
 
