@@ -25,6 +25,7 @@ class Parameters:
     w_rst: Positive = 0.22e-6
     l_rst: Positive = 0.35e-6
     w_sel: Positive = 2e-6
+    l_switch: Positive = 0.35e-6
 
     i_amp: Positive = 4e-6
     i_col: Positive = 2e-6
@@ -56,8 +57,8 @@ def reset_bench(p: Parameters) -> Circuit:
     """One frame: reset, switch-over, `t_sample`, integration from `t_inject`, `t_signal`. It repeats."""
     circuit = new_circuit(f"3T pixel, {p.mode} reset", "pixel_3t", "reset_column")
     pixel = {name: getattr(p, name) for name in ("c_pd", "c_fb", "w_amp", "l_amp", "w_rst", "l_rst", "w_sel")}
-    column = {name: getattr(p, name) for name in ("i_amp", "i_col", "c_bus", "c_col", "g_out")}
-    circuit.X("pixel", "pixel_3t", "pd", "bus", "col", "rst", "vdd", **pixel)
+    column = {name: getattr(p, name) for name in ("i_amp", "i_col", "c_bus", "c_col", "g_out", "l_switch")}
+    circuit.X("pixel", "pixel_3t", "pd", "bus", "col", "rst", "vdd", l_sel=p.l_switch, **pixel)
     circuit.X("column", "reset_column", "bus", "col", "vdd", "vsrc", "vrst", "read", "loop", "flush", **column)
     for node, level in (("vdd", p.vdd), ("vsrc", p.v_source), ("vrst", p.v_reset)):
         circuit.V(node, node, circuit.gnd, level)
