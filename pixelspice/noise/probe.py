@@ -19,7 +19,7 @@ from pixelspice.noise.devices import FETS, SEMICONDUCTORS, Device
 from pixelspice.noise.readings import Collected, Reading, reading_of
 from pixelspice.spice.flat import FlatDeck
 from pixelspice.spice.ngspice import new_job
-from pixelspice.spice.raw import Plot, read_raw
+from pixelspice.spice.raw import SIDEWALL_SOURCES, Plot, read_raw
 
 # ngspice's cost grows faster than the number of copies in a deck.
 _COPIES_PER_DECK = 60
@@ -27,7 +27,6 @@ _SAME_BIAS_V = 2.0**-16
 _DEVICE_OPTIONS = re.compile(r"gmin|scale|tnom|def\w+|wnflag|epsmin|badmos3")
 _TOLERANCES = {"reltol": "1e-6", "abstol": "1e-12", "vntol": "1e-8", "itl1": "500"}
 _SOURCE_NAME = re.compile(r"onoise[._][a-z](\d+)[._](\w+)")
-_SIDEWALL = ("rsw", "idsw", "1overfsw")
 
 
 @dataclass
@@ -207,4 +206,4 @@ def _collect(copies: list[_Copy], plots: list[Plot], currents: bool) -> None:
 
 def _exists(copy: _Copy, source: str) -> bool:
     """Newer versions list a diode's sidewall sources even if it has no such branch, with uninitialized values."""
-    return source not in _SIDEWALL or any(re.search(r"[ (,]rsw ?=", card) for card in copy.device.models)
+    return source not in SIDEWALL_SOURCES or any(re.search(r"[ (,]rsw ?=", card) for card in copy.device.models)

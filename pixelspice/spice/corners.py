@@ -5,7 +5,6 @@ then vanish between two steps.
 """
 
 import math
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -13,7 +12,7 @@ import numpy as np
 
 from pixelspice.arrays import Floats
 from pixelspice.spice.flat import FlatDeck
-from pixelspice.spice.sources import MAX_TIME_POINTS, numbers_in, pwl_corners
+from pixelspice.spice.sources import MAX_TIME_POINTS, pulse_numbers, pwl_corners
 
 _MISSED = 0.01
 """Of a source's swing."""
@@ -55,9 +54,7 @@ def stops_at(found: list[Shape], until: float) -> list[str]:
 
 
 def _pulse_corners(text: str, step: float, until: float) -> list[tuple[float, float]]:
-    match = re.search(r"\bpulse ?\(([^()]*)\)", text)
-    fields = numbers_in(match[1]) if match else None
-    if not fields or len(fields) < 7:
+    if len(fields := pulse_numbers(text)) < 7:
         return []
     low, high, delay, rise, fall, width, period, most = [*fields, 0][:8]
     ends = np.cumsum([0, rise or step, width, fall or step]).tolist()

@@ -10,7 +10,7 @@ from pixelspice.spice.cards import RANDOM_CALL, Card
 from pixelspice.spice.deck import Deck
 from pixelspice.spice.flat import FlatDeck, parse_flat
 from pixelspice.spice.ngspice import Job, new_job
-from pixelspice.spice.pruning import pruned
+from pixelspice.spice.pruning import pruned, size_bins
 from pixelspice.units import ZERO_CELSIUS, to_number
 
 _LISTING = "listing runnable > flat.txt"
@@ -120,8 +120,7 @@ def _refuse_size_without_bin(deck: Deck, log: str) -> None:
     if not failed:
         return
     named = {word.rpartition(":")[2] for word in failed[2].split()[4:] if "=" not in word}
-    binned = (re.match(r"\.model (\S+)\.\d+ ", card.text) for card in deck.cards)
-    if model := next((match[1] for match in binned if match and match[1] in named), None):
+    if model := next((name for _, name in size_bins(deck.cards) if name in named), None):
         written = sorted(re.findall(r"\b([lw])= *(\S+)", failed[2]))
         size = " ".join(f"{key}={to_number(value, any_unit=True) or 0:g}" for key, value in written)
         path = failed[1].split(".")[1:] or [failed[1]]

@@ -29,16 +29,18 @@ def pruned(deck: Deck) -> Deck:
     if sum(len(card.text) for card in deck.cards) < _WORTH_CHARACTERS:
         return deck
     sizes = _sizes_in_use(deck)
-    fitting = {id(card) for card, name in _bins(deck.cards) if any(_may_fit(card, *size) for size in sizes[name])}
+    bins = list(size_bins(deck.cards))
+    fitting = {id(card) for card, name in bins if any(_may_fit(card, *size) for size in sizes[name])}
     # With no bin that fits, all stay, so that ngspice's own complaint is the same.
-    found = {name for card, name in _bins(deck.cards) if id(card) in fitting}
-    idle = {id(card) for card, name in _bins(deck.cards) if name in found and id(card) not in fitting}
+    found = {name for card, name in bins if id(card) in fitting}
+    idle = {id(card) for card, name in bins if name in found and id(card) not in fitting}
     tran = (deck.tran.step, deck.tran.stop, deck.tran.max_step) if deck.tran else ()
     settings = [deck.temperature, *deck.options.values(), *tran]
     return replace(deck, cards=_with_used_parameters([card for card in deck.cards if id(card) not in idle], settings))
 
 
-def _bins(cards: Iterable[Card]) -> Iterator[tuple[Card, str]]:
+def size_bins(cards: Iterable[Card]) -> Iterator[tuple[Card, str]]:
+    """Each card that is one bin of a MOSFET model, with that model's name."""
     return ((card, match[1]) for card in cards if (match := _BIN.match(card.text)))
 
 
@@ -62,7 +64,7 @@ def _sizes_in_use(deck: Deck) -> dict[str, set[_Size]]:
     """Each binned model's (length, width) pairs in metres; none where they cannot be told."""
     sizes: dict[str, set[_Size]] = defaultdict(set)
     scale = to_number(deck.options.get("scale", "1"), any_unit=True)
-    if scale is None or not any(_bins(deck.cards)):
+    if scale is None or not any(size_bins(deck.cards)):
         return sizes
     outline = tuple(card.text for card in _with_used_parameters(list(_outline(deck.cards))))
     if not any(map(RANDOM_CALL.search, outline)):

@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+SIDEWALL_SOURCES = ("rsw", "idsw", "1overfsw")
+
 _DATA_MARK = b"Binary:\n"
 _NAME = re.compile(r"^\s*\d+\s+(\S+)", re.MULTILINE)
 
@@ -31,7 +33,7 @@ class Plot:
         """A diode's sidewall noise does not count: it may be uninitialized, and else shows in the diode's total."""
         faulty = np.flatnonzero(~np.isfinite(self.values).all(axis=0))
         names = list(self.columns)
-        return all(re.search(r"onoise_.*_(rsw|idsw|1overfsw)\b", names[column]) for column in faulty)
+        return all(re.search(rf"onoise_.*_({'|'.join(SIDEWALL_SOURCES)})\b", names[column]) for column in faulty)
 
 
 def read_raw(path: Path) -> list[Plot]:

@@ -38,19 +38,23 @@ def _whole_pulse(card: Card, stop: float) -> Card:
     return card.rewritten(f"{match[1]}pulse({' '.join(fields)}) {card.text[match.end() :]}".strip())
 
 
-def numbers_in(text: str) -> list[float] | None:
+def _numbers(text: str) -> list[float] | None:
     """None unless every word is one."""
     values = [to_number(word, any_unit=True) for word in text.replace(",", " ").split()]
     return None if None in values else [value for value in values if value is not None]
+
+
+def pulse_numbers(text: str) -> list[float]:
+    """The fields of a PULSE source; none unless all are plain numbers."""
+    match = re.search(r"\bpulse ?\(([^()]*)\)", text)
+    return (_numbers(match[1]) if match else None) or []
 
 
 def pwl_corners(text: str, until: float, card: Card | None = None) -> list[tuple[float, float]]:
     """The (time, value) pairs of a PWL source, with its delay and repeats; none unless all are plain numbers."""
     match = _PWL.search(text)
     numbers = (
-        numbers_in(f"{match['points']} {match['start'] or -1} {match['delay'] or match['early'] or 0}")
-        if match
-        else None
+        _numbers(f"{match['points']} {match['start'] or -1} {match['delay'] or match['early'] or 0}") if match else None
     )
     if not numbers or len(numbers) % 2:
         return []
@@ -72,8 +76,7 @@ def pwl_corners(text: str, until: float, card: Card | None = None) -> list[tuple
 
 def _unrolled(card: Card, until: float) -> Card:
     """ngspice 39 sets no breakpoints in the repeats of a PWL source, and steps over short pulses there."""
-    pulse = re.search(r"\bpulse ?\(([^()]*)\)", card.text)
-    if pulse and (fields := numbers_in(pulse[1])) and len(fields) == 7 and fields[6] > 0:
+    if len(fields := pulse_numbers(card.text)) == 7 and fields[6] > 0:
         _refuse_too_many(card, 4 * until / fields[6])
     match = _PWL.search(card.text) if "r=" in card.text else None
     if not match or not match["start"] or not (corners := pwl_corners(card.text, until, card)):
