@@ -4,6 +4,7 @@ import pytest
 
 import pixelspice
 from pixelspice.resources import GOLDENS, KITS
+from pixelspice.spice.process import find_ngspice
 from pyspice_models import pixel_3t, shared_pixel, snapshot
 
 # One mode of each design, for the checks that are repeated.
@@ -81,7 +82,9 @@ def test_threshold_shift_of_30_mv(write):
         "reset-modes", HARD | {"process": str(write("kit/shifted.yaml", (KITS / "generic.yaml").read_text()))}
     )
     caught(result, "col")
-    assert "Changed: the models" in result.messages[-1] and "Unchanged: the deck" in result.messages[-1]
+    version = find_ngspice()[1]
+    also = "" if version == 39 else f", ngspice's version (39 to {version})"
+    assert f"Changed: the models{also}." in result.messages[-1]
 
 
 def late(node, corners):

@@ -97,9 +97,10 @@ def test_one_line_alone_has_the_noise_of_the_whole_column(result, write):
 
 
 def test_snr_gain_tends_to_the_limits_of_the_equations():
-    table = run("shared-pixel-snr", light=[0.01, 3000]).table
-    assert list(table.gain_over_progressive_db) == pytest.approx([6.02, 3.01], abs=0.1)
-    assert list(table.gain_over_digital_db) == pytest.approx([3.01, 0], abs=0.1)
+    table = run("shared-pixel-snr", light=[0.01, 0.1, 3000]).table
+    ends = table.iloc[[0, -1]]  # at 0.1 electrons, shot noise already takes 0.06 dB off the dark limits
+    assert list(ends.gain_over_progressive_db) == pytest.approx([6.02, 3.01], abs=0.1)
+    assert list(ends.gain_over_digital_db) == pytest.approx([3.01, 0], abs=0.1)
     assert list(table.charge_snr_db) == pytest.approx(list(table.equation_1_db), abs=0.15)
 
 
